@@ -7,7 +7,7 @@
  *
  * @module
  */
-import { host } from "./cli/host.ts";
+import { host } from "./cli/hosts/host.ts";
 import { main } from "./cli/main.ts";
 
 if (import.meta.main) host.exit(await main(host.args));

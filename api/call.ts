@@ -1,7 +1,7 @@
 import { Budget } from "../core/budget.ts";
-import type { Demand } from "../model/given.ts";
-import { type Question, readQuery } from "../model/query.ts";
-import type { Spec } from "../model/spec.ts";
+import type { Demand } from "../model/query/given.ts";
+import { type Question, readQuery } from "../model/query/query.ts";
+import type { Spec } from "../model/spec/spec.ts";
 
 /** Milliseconds between reports of progress. */
 const REPORT_EVERY = 100;

@@ -1,6 +1,6 @@
 import { Budget } from "../core/budget.ts";
 import type { Problem } from "../model/problem_type.ts";
-import { readCompileOptions } from "../model/query.ts";
+import { readCompileOptions } from "../model/query/query.ts";
 import type { CompileOptions, Query, Result } from "../model/query_types.ts";
 import type { Model } from "../model/types.ts";
 import { CompiledProblem } from "./problem.ts";

@@ -1,14 +1,14 @@
 import type { Budget } from "../core/budget.ts";
 import type { Literal } from "../core/domains/literal.ts";
-import { Catalogue } from "../model/catalogue.ts";
-import type { Demand } from "../model/given.ts";
-import { type Codes, Judge } from "../model/judge.ts";
+import { Catalogue } from "../model/answers/catalogue.ts";
+import type { Demand } from "../model/query/given.ts";
+import { type Codes, Judge } from "../model/answers/judge.ts";
 import { Network } from "../model/lowering/network.ts";
-import { Neighbours } from "../model/neighbours.ts";
-import type { Question } from "../model/query.ts";
+import { Neighbours } from "../model/answers/neighbours.ts";
+import type { Question } from "../model/query/query.ts";
 import type { Scored } from "../model/query_types.ts";
-import { within } from "../model/shape.ts";
-import { Spec } from "../model/spec.ts";
+import { within } from "../model/input/shape.ts";
+import { Spec } from "../model/spec/spec.ts";
 import { Lender } from "./lender.ts";
 import { Witnesses } from "./witnesses.ts";
 

@@ -1,7 +1,7 @@
 import { type Budget, finish, LimitError } from "../core/budget.ts";
 import { evaluate } from "../model/expression/evaluate.ts";
-import { warnOfFileOrder } from "../model/file_order.ts";
-import { readGiven } from "../model/given.ts";
+import { warnOfFileOrder } from "../model/answers/file_order.ts";
+import { readGiven } from "../model/query/given.ts";
 import type {
   Counts,
   Explanation,
@@ -21,7 +21,7 @@ import {
   type Order,
   orderOf,
   scoreTest,
-} from "../model/scores.ts";
+} from "../model/query/scores.ts";
 import type { Model, Solution } from "../model/types.ts";
 import { Call } from "./call.ts";
 import { codesOf, Compiled } from "./compiled.ts";

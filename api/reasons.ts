@@ -1,12 +1,12 @@
 import type { Budget } from "../core/budget.ts";
 import { type Literal, not, TRUE } from "../core/domains/literal.ts";
-import { clashingAttributes } from "../model/clashes.ts";
+import { clashingAttributes } from "../model/answers/clashes.ts";
 import type { Node } from "../model/expression/node.ts";
-import type { Demand } from "../model/given.ts";
+import type { Demand } from "../model/query/given.ts";
 import { flag } from "../model/lowering/gates.ts";
 import { Network } from "../model/lowering/network.ts";
 import type { Conflict, Explanation } from "../model/query_types.ts";
-import { isTable, type Spec } from "../model/spec.ts";
+import { isTable, type Spec } from "../model/spec/spec.ts";
 import { Assumptions } from "../solvers/conflict.ts";
 import type { Call } from "./call.ts";
 import { lowering } from "./compiled.ts";

@@ -1,10 +1,10 @@
 import { CHOSEN } from "../core/domains/trail.ts";
 import type { Goal } from "../core/search/goal.ts";
 import type { Assignment } from "../core/search/search.ts";
-import type { Judge } from "../model/judge.ts";
+import type { Judge } from "../model/answers/judge.ts";
 import type { Network } from "../model/lowering/network.ts";
-import type { Question } from "../model/query.ts";
-import { inTheRunning } from "../model/scores.ts";
+import type { Question } from "../model/query/query.ts";
+import { inTheRunning } from "../model/query/scores.ts";
 import { optimum } from "../solvers/successive.ts";
 import { codesOf } from "./compiled.ts";
 

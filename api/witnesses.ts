@@ -1,8 +1,8 @@
 import type { Budget } from "../core/budget.ts";
 import type { Assignment } from "../core/search/search.ts";
-import { Footprint } from "../model/footprint.ts";
-import type { Demand } from "../model/given.ts";
-import type { Spec } from "../model/spec.ts";
+import { Footprint } from "../model/query/footprint.ts";
+import type { Demand } from "../model/query/given.ts";
+import type { Spec } from "../model/spec/spec.ts";
 
 /** Values kept in all, eight bytes each. */
 const CAPACITY = 1 << 20;

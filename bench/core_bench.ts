@@ -4,7 +4,7 @@ import { postTable } from "../core/propagation/tables.ts";
 import { CHOSEN } from "../core/domains/trail.ts";
 import { Tuples } from "../core/propagation/tuples.ts";
 import { Network } from "../model/lowering/network.ts";
-import { Spec } from "../model/spec.ts";
+import { Spec } from "../model/spec/spec.ts";
 import { randomModel, range, seeded } from "./generators.ts";
 
 const random = seeded(1);

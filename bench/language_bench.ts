@@ -1,6 +1,6 @@
 // Reading and compiling models that have data. Each group's baseline is the smaller model, or the one written out.
 import { compile, type Model } from "../mod.ts";
-import { Spec } from "../model/spec.ts";
+import { Spec } from "../model/spec/spec.ts";
 import { range } from "./generators.ts";
 import { rota } from "./rota.ts";
 

@@ -1,11 +1,11 @@
 import { LimitError, ModelError } from "../mod.ts";
-import { Arguments, type Command } from "./arguments.ts";
+import { Arguments, type Command } from "./input/arguments.ts";
 import { solve } from "./commands/solve.ts";
 import { HELP, VERSION } from "./help.ts";
-import { host } from "./host.ts";
-import { lacksPermission, PERMISSION_ADVICE } from "./input.ts";
-import { Job } from "./job.ts";
-import { EXIT, note, write } from "./terminal.ts";
+import { host } from "./hosts/host.ts";
+import { lacksPermission, PERMISSION_ADVICE } from "./input/input.ts";
+import { Job } from "./input/job.ts";
+import { EXIT, note, write } from "./terminal/terminal.ts";
 
 /** Answers a job and returns the exit status. */
 type Handler = (job: Job) => Promise<number>;

@@ -1,7 +1,7 @@
 // What an expression reads.
 import { evaluate } from "../model/expression/evaluate.ts";
 import type { Node, Outcome } from "../model/expression/node.ts";
-import type { Vocabulary } from "../model/vocabulary.ts";
+import type { Vocabulary } from "../model/spec/vocabulary.ts";
 
 /** The slots that a node names itself. */
 export function slotsOf(root: Node): readonly number[] {

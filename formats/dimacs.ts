@@ -1,6 +1,6 @@
 // DIMACS CNF, with the `c 7 name` comments that feature models use to name their variables.
-import { LIMITS } from "../model/limits.ts";
-import { show } from "../model/messages.ts";
+import { LIMITS } from "../model/input/limits.ts";
+import { show } from "../model/input/messages.ts";
 import type { Constraint, Model, Row } from "../model/types.ts";
 import { Names } from "./dimacs_names.ts";
 import { countLines, errorAt } from "./text.ts";

@@ -1,6 +1,6 @@
 // Names and strings as the model language spells them.
 import { isKeyword } from "../model/expression/parser.ts";
-import { IDENTIFIER } from "../model/messages.ts";
+import { IDENTIFIER } from "../model/input/messages.ts";
 
 /** A variable or a definition in an expression. */
 export function quoteName(name: string): string {

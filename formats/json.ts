@@ -1,8 +1,8 @@
 // JSON with comments and trailing commas. JSON.parse would not do: it drops a duplicate key and rounds a
 // long integer without a word, and its errors name no line in most engines.
-import { LIMITS } from "../model/limits.ts";
-import { show } from "../model/messages.ts";
-import { type Fields, isObject } from "../model/shape.ts";
+import { LIMITS } from "../model/input/limits.ts";
+import { show } from "../model/input/messages.ts";
+import { type Fields, isObject } from "../model/input/shape.ts";
 import type { Model } from "../model/types.ts";
 import { countLines, errorAt } from "./text.ts";
 

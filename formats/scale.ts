@@ -1,10 +1,10 @@
 // Numbers a criterion's scores from 0, best first: the "kth best value" of the paper, for every kind of criterion.
-import { type Measure, type Objective, scoreNode } from "../model/criteria.ts";
+import { type Measure, type Objective, scoreNode } from "../model/spec/criteria.ts";
 import { ModelError } from "../model/errors.ts";
 import { comparable } from "../model/expression/evaluate.ts";
 import { isNumeric, type Node, type Outcome } from "../model/expression/node.ts";
 import { compareExact, type Exact, identityOf } from "../model/expression/ratio.ts";
-import type { Vocabulary } from "../model/vocabulary.ts";
+import type { Vocabulary } from "../model/spec/vocabulary.ts";
 import { dependencies, evaluateOn } from "./dependencies.ts";
 
 const MOST_COMBINATIONS = 200_000;

@@ -1,6 +1,6 @@
 // From bytes, however they were saved, to text with "\n" line ends.
 import { ModelError } from "../model/errors.ts";
-import { show } from "../model/messages.ts";
+import { show } from "../model/input/messages.ts";
 import { CODE_PAGES, firstForeignWord, isWord } from "./code_pages.ts";
 
 /** The largest file, also once unzipped. JavaScript engines cap a string at about twice this. */

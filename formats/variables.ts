@@ -1,6 +1,6 @@
 // The variables of a model that was read from a file.
 import { ModelError } from "../model/errors.ts";
-import { LIMITS } from "../model/limits.ts";
+import { LIMITS } from "../model/input/limits.ts";
 import type { Domain, Model } from "../model/types.ts";
 
 /** Refuses a number of variables past the limit, before any is made. */

@@ -2,7 +2,7 @@
 import { ModelError } from "../model/errors.ts";
 import { listedScale, objectiveOf } from "./scale.ts";
 import { at } from "./paths.ts";
-import { isTable, Spec } from "../model/spec.ts";
+import { isTable, Spec } from "../model/spec/spec.ts";
 import type { Model } from "../model/types.ts";
 import { Expansion } from "./wcsp/expansion.ts";
 

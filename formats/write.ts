@@ -1,6 +1,6 @@
 // A model as JSON that people can read and compare: a variable, a rule or a table row to a line.
 import { ModelError } from "../model/errors.ts";
-import { LIMITS } from "../model/limits.ts";
+import { LIMITS } from "../model/input/limits.ts";
 import type { Model } from "../model/types.ts";
 
 const WIDTH = 110;

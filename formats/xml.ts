@@ -2,8 +2,8 @@
 // the end, so no element, attribute or text can be skipped by oversight.
 import { parseXml, XmlElement, XmlError, XmlText } from "@rgrove/parse-xml";
 import { ModelError } from "../model/errors.ts";
-import { LIMITS } from "../model/limits.ts";
-import { show } from "../model/messages.ts";
+import { LIMITS } from "../model/input/limits.ts";
+import { show } from "../model/input/messages.ts";
 import { countLines } from "./text.ts";
 
 /** Attributes that label an element and never change its meaning. */

@@ -2,7 +2,7 @@ import { assertEquals, assertThrows } from "@std/assert";
 import { range } from "../bench/generators.ts";
 import { readModel } from "../formats/mod.ts";
 import { Network } from "../model/lowering/network.ts";
-import { Spec } from "../model/spec.ts";
+import { Spec } from "../model/spec/spec.ts";
 import { compile, LimitError } from "../mod.ts";
 import { Counter } from "../solvers/counting/counter.ts";
 import { countTuning } from "../solvers/counting/tuning.ts";

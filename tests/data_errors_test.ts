@@ -2,7 +2,7 @@ import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { compile, LimitError, type Model, ModelError } from "../mod.ts";
 import { Budget } from "../core/budget.ts";
 import { readModel } from "../formats/mod.ts";
-import { Spec } from "../model/spec.ts";
+import { Spec } from "../model/spec/spec.ts";
 import { assertRefusedOrSolved } from "./support/damage.ts";
 import { DataModel } from "./support/data_models.ts";
 import { forAll } from "./support/dice.ts";

@@ -5,7 +5,7 @@ import { Allowed } from "../core/propagation/propagators/allowed.ts";
 import { Linear } from "../core/propagation/propagators/linear.ts";
 import { compile, type Domain, LimitError, type Model, solve } from "../mod.ts";
 import { Network } from "../model/lowering/network.ts";
-import { Spec } from "../model/spec.ts";
+import { Spec } from "../model/spec/spec.ts";
 import { forAll } from "./support/dice.ts";
 import { condition, type Palette } from "./support/expressions.ts";
 import { assignmentsOf } from "./support/models.ts";

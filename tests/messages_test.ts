@@ -1,5 +1,5 @@
 import { assertEquals } from "@std/assert";
-import { didYouMean, member } from "../model/messages.ts";
+import { didYouMean, member } from "../model/input/messages.ts";
 
 Deno.test("a near miss is suggested and a far one is not", () => {
   assertEquals(didYouMean("zom", ["pixels", "zoom"]), '; did you mean "zoom"?');

@@ -1,13 +1,13 @@
 // Walks through the open choices. Only possible values are accepted, so there is no dead end.
 import { type Count, type Domain, LimitError, type Range, type Result, type Value } from "../../mod.ts";
-import { nextColumn, sortValues } from "../facets.ts";
-import { host } from "../host.ts";
-import type { Job } from "../job.ts";
-import { MenuPrompt, PAGE, type Prompt, type Question, TypedPrompt } from "../prompt.ts";
-import { note, tell } from "../terminal.ts";
-import { conditionOf, isList, stepOf, type Wanted } from "../values.ts";
-import { listChoices } from "../way_out.ts";
-import { asRanking, enumerate, plural, ranksOf, sizeOf, subjectOf } from "../wording.ts";
+import { nextColumn, sortValues } from "../output/facets.ts";
+import { host } from "../hosts/host.ts";
+import type { Job } from "../input/job.ts";
+import { MenuPrompt, PAGE, type Prompt, type Question, TypedPrompt } from "../terminal/prompt.ts";
+import { note, tell } from "../terminal/terminal.ts";
+import { conditionOf, isList, stepOf, type Wanted } from "../input/values.ts";
+import { listChoices } from "../output/way_out.ts";
+import { asRanking, enumerate, plural, ranksOf, sizeOf, subjectOf } from "../output/wording.ts";
 import { solve } from "./solve.ts";
 
 const MOST_CONSEQUENCES = 6;

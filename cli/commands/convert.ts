@@ -1,7 +1,7 @@
 import { writeModel, writeWcsp } from "../../formats/mod.ts";
-import type { Job } from "../job.ts";
-import { EXIT, write } from "../terminal.ts";
-import { conditionOf } from "../values.ts";
+import type { Job } from "../input/job.ts";
+import { EXIT, write } from "../terminal/terminal.ts";
+import { conditionOf } from "../input/values.ts";
 
 export async function convert(job: Job): Promise<number> {
   const writer = job.args.oneOf("to", ["json", "wcsp"]) === "json" ? writeModel : writeWcsp;

@@ -1,5 +1,5 @@
-import type { Job } from "../job.ts";
-import { EXIT, say } from "../terminal.ts";
+import type { Job } from "../input/job.ts";
+import { EXIT, say } from "../terminal/terminal.ts";
 
 export async function count(job: Job): Promise<number> {
   const total = await job.ask((problem, query) => problem.count(query));

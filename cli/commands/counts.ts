@@ -1,8 +1,8 @@
 import type { Count } from "../../mod.ts";
-import type { Job } from "../job.ts";
-import { Table } from "../table.ts";
-import { escape, EXIT, note, strictWidth, write } from "../terminal.ts";
-import { sayNoSolution } from "../way_out.ts";
+import type { Job } from "../input/job.ts";
+import { Table } from "../terminal/table.ts";
+import { escape, EXIT, note, strictWidth, write } from "../terminal/terminal.ts";
+import { sayNoSolution } from "../output/way_out.ts";
 
 /** Unless `--of` names it, a terminal shows only this many of a name's values. */
 const MOST_VALUES = 10;

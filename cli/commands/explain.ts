@@ -1,13 +1,13 @@
 import type { Conflict, Order, Scored } from "../../mod.ts";
-import { sayMembers, verdictOn } from "../conflicts.ts";
-import type { Job } from "../job.ts";
-import { report } from "../report.ts";
-import { describeAttributes, describeRule } from "../rules.ts";
-import { spellOutcome } from "../scores.ts";
-import { say, tell } from "../terminal.ts";
-import { isList } from "../values.ts";
-import { listChoices, sayWayOut } from "../way_out.ts";
-import { asRanking, enumerate, isMinimized, isWish, type Ranking, titleOf } from "../wording.ts";
+import { sayMembers, verdictOn } from "../output/conflicts.ts";
+import type { Job } from "../input/job.ts";
+import { report } from "../output/report.ts";
+import { describeAttributes, describeRule } from "../output/rules.ts";
+import { spellOutcome } from "../output/scores.ts";
+import { say, tell } from "../terminal/terminal.ts";
+import { isList } from "../input/values.ts";
+import { listChoices, sayWayOut } from "../output/way_out.ts";
+import { asRanking, enumerate, isMinimized, isWish, type Ranking, titleOf } from "../output/wording.ts";
 
 /** More rules than this are listed below their sentence. */
 const MOST_INLINE = 3;

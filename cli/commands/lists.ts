@@ -1,14 +1,14 @@
 // The commands that list solutions. They print as they go, so memory does not grow with the list, and
 // whatever was found before a stop is out.
 import { LimitError, ModelError, type Problem, type Query, type Scored } from "../../mod.ts";
-import { didYouMean, show } from "../../model/messages.ts";
-import { type Column, columnsOf } from "../columns.ts";
-import type { Job } from "../job.ts";
-import { printSolution } from "../report.ts";
-import { fitsWhole, Table } from "../table.ts";
-import { EXIT, json, note, readerGone, say, tell, write } from "../terminal.ts";
-import { sayNoSolution } from "../way_out.ts";
-import { enumerate, labelOf, subjectOf } from "../wording.ts";
+import { didYouMean, show } from "../../model/input/messages.ts";
+import { type Column, columnsOf } from "../output/columns.ts";
+import type { Job } from "../input/job.ts";
+import { printSolution } from "../output/report.ts";
+import { fitsWhole, Table } from "../terminal/table.ts";
+import { EXIT, json, note, readerGone, say, tell, write } from "../terminal/terminal.ts";
+import { sayNoSolution } from "../output/way_out.ts";
+import { enumerate, labelOf, subjectOf } from "../output/wording.ts";
 
 /** With more variables than this, a solution does not fit a row. */
 const MOST_COLUMNS = 16;

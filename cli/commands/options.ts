@@ -1,11 +1,11 @@
 import type { Domain } from "../../mod.ts";
-import type { Job } from "../job.ts";
-import { Table } from "../table.ts";
-import { EXIT, json, note, say, strictWidth, tell, write } from "../terminal.ts";
-import { isList } from "../values.ts";
-import type { View } from "../view.ts";
-import { sayNoSolution } from "../way_out.ts";
-import { plural, sizeOf } from "../wording.ts";
+import type { Job } from "../input/job.ts";
+import { Table } from "../terminal/table.ts";
+import { EXIT, json, note, say, strictWidth, tell, write } from "../terminal/terminal.ts";
+import { isList } from "../input/values.ts";
+import type { View } from "../output/view.ts";
+import { sayNoSolution } from "../output/way_out.ts";
+import { plural, sizeOf } from "../output/wording.ts";
 
 /** Unless `--of` names it, a terminal gives a name's values about this many lines. */
 const MOST_LINES = 2;

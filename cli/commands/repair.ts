@@ -1,9 +1,9 @@
 import type { Repair, Result, Solution } from "../../mod.ts";
-import type { Job } from "../job.ts";
-import { report } from "../report.ts";
-import { say, tell } from "../terminal.ts";
-import { conditionOf, type Wanted } from "../values.ts";
-import { listChoices } from "../way_out.ts";
+import type { Job } from "../input/job.ts";
+import { report } from "../output/report.ts";
+import { say, tell } from "../terminal/terminal.ts";
+import { conditionOf, type Wanted } from "../input/values.ts";
+import { listChoices } from "../output/way_out.ts";
 
 /** Whether a solution honours a choice. With every variable fixed, counting only evaluates it. */
 function honours({ problem, view }: Job, solution: Solution, name: string, wanted: Wanted): boolean {

@@ -1,14 +1,14 @@
 import type { Scored } from "../../mod.ts";
-import { member } from "../../model/messages.ts";
-import { columnsOf } from "../columns.ts";
-import { sayMembers, verdictOn } from "../conflicts.ts";
-import type { Job } from "../job.ts";
-import { spellOutcome } from "../scores.ts";
-import { Table } from "../table.ts";
-import { EXIT, json, say, tell, write } from "../terminal.ts";
-import type { Wanted } from "../values.ts";
-import { describeChoice, listChoices, sayNoSolution } from "../way_out.ts";
-import { enumerate, titleOf } from "../wording.ts";
+import { member } from "../../model/input/messages.ts";
+import { columnsOf } from "../output/columns.ts";
+import { sayMembers, verdictOn } from "../output/conflicts.ts";
+import type { Job } from "../input/job.ts";
+import { spellOutcome } from "../output/scores.ts";
+import { Table } from "../terminal/table.ts";
+import { EXIT, json, say, tell, write } from "../terminal/terminal.ts";
+import type { Wanted } from "../input/values.ts";
+import { describeChoice, listChoices, sayNoSolution } from "../output/way_out.ts";
+import { enumerate, titleOf } from "../output/wording.ts";
 
 /** With more rows than this, the values that both solutions have are left out. */
 const MOST_ROWS = 20;

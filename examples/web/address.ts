@@ -1,6 +1,6 @@
 // The state of the page as the part of its address after "#", which no server sees.
 /// <reference lib="dom" />
-import { isObject } from "../../model/shape.ts";
+import { isObject } from "../../model/input/shape.ts";
 import type { Question } from "./protocol.ts";
 
 const isText = (input: unknown): boolean => typeof input === "string";

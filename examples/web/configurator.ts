@@ -1,6 +1,6 @@
 // One open model: the user's question, and the worker's answer so far. The panels draw both.
 /// <reference lib="dom" />
-import type { Wanted } from "../../cli/values.ts";
+import type { Wanted } from "../../cli/input/values.ts";
 import type { Count, Domain, Value } from "../../mod.ts";
 import { link, linkedChanges, linkedModel } from "./address.ts";
 import { byId, complain } from "./dom.ts";

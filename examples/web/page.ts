@@ -1,6 +1,6 @@
 // The page's entry: opens an example, the user's files, or what the address names.
 /// <reference lib="dom" />
-import { plural } from "../../cli/wording.ts";
+import { plural } from "../../cli/output/wording.ts";
 import { linkedModel } from "./address.ts";
 import { Configurator } from "./configurator.ts";
 import { button, byId, complain, element, fill } from "./dom.ts";

@@ -1,6 +1,6 @@
 // Values, choices and counts in words, for both the page and its worker.
-import { isList } from "../../cli/values.ts";
-import { enumerate, spell, spellNumber } from "../../cli/wording.ts";
+import { isList } from "../../cli/input/values.ts";
+import { enumerate, spell, spellNumber } from "../../cli/output/wording.ts";
 import type { Criterion, Value } from "../../mod.ts";
 import type { Choice, Facet, Outline } from "./protocol.ts";
 

@@ -1,8 +1,8 @@
 // What the page and its worker say to each other. The model itself never leaves the worker.
-import type { Wanted } from "../../cli/values.ts";
+import type { Wanted } from "../../cli/input/values.ts";
 import type { OutlineRow } from "../../formats/features/outline.ts";
 import type { Count, Criterion, Domain, Result, Value, Warning } from "../../mod.ts";
-import type { FamilyDescription } from "../../model/describe.ts";
+import type { FamilyDescription } from "../../model/spec/describe.ts";
 
 /** A name and what is acceptable for it. Pairs, since any string may be a name, `__proto__` too. */
 export type Choice = readonly [name: string, wanted: Wanted];

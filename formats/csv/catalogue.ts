@@ -1,6 +1,6 @@
 // A catalogue: a CSV file whose columns are the variables and whose rows are the solutions.
 import { ModelError } from "../../model/errors.ts";
-import { show } from "../../model/messages.ts";
+import { show } from "../../model/input/messages.ts";
 import { isNumber, type Mark, toNumber } from "../../model/readings/numerals.ts";
 import type { Model, Value } from "../../model/types.ts";
 import { modelOf } from "../variables.ts";

@@ -1,6 +1,6 @@
 // Numbers as spreadsheets write them, with either decimal mark and perhaps with grouped digits.
 import { ModelError } from "../../model/errors.ts";
-import { show } from "../../model/messages.ts";
+import { show } from "../../model/input/messages.ts";
 import { evidence, type Mark, toNumber } from "../../model/readings/numerals.ts";
 import type { Cells } from "./cells.ts";
 import type { Sheet } from "./sheet.ts";

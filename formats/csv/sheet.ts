@@ -1,7 +1,7 @@
 // A CSV text as a header and rows of trimmed cells, whatever the delimiter and whatever stands around them.
 import papaparse from "papaparse";
 import { ModelError } from "../../model/errors.ts";
-import { LIMITS } from "../../model/limits.ts";
+import { LIMITS } from "../../model/input/limits.ts";
 import { countLines } from "../text.ts";
 import { checkVariableCount } from "../variables.ts";
 import { withoutPreamble } from "./preamble.ts";

@@ -1,12 +1,12 @@
 // `{ "csv": "lenses.csv" }` in a JSON model: an `allow` table, or a list of records, kept in a file of its own.
-import { Data } from "../../model/data.ts";
+import { Data } from "../../model/data/data.ts";
 import { ModelError } from "../../model/errors.ts";
 import { Allowance } from "../../model/expression/terms.ts";
-import { didYouMean, member, show } from "../../model/messages.ts";
+import { didYouMean, member, show } from "../../model/input/messages.ts";
 import { type Mark, toNumber } from "../../model/readings/numerals.ts";
-import { type Fields, isObject, onlyKeys, record } from "../../model/shape.ts";
+import { type Fields, isObject, onlyKeys, record } from "../../model/input/shape.ts";
 import type { Constraint, Domain, List, Model, Value } from "../../model/types.ts";
-import { Variables } from "../../model/variables.ts";
+import { Variables } from "../../model/spec/variables.ts";
 import { namesCsv } from "../json.ts";
 import type { ReadOptions } from "../options.ts";
 import { decode } from "../text.ts";

@@ -1,5 +1,5 @@
 // FeatureIDE's XML: a <featureModel>, or an <extendedFeatureModel>, whose features have attributes.
-import { didYouMean, IDENTIFIER, show } from "../../model/messages.ts";
+import { didYouMean, IDENTIFIER, show } from "../../model/input/messages.ts";
 import type { Model } from "../../model/types.ts";
 import type { Element } from "../xml.ts";
 import { lowerFeatures, ruleName } from "./lower.ts";

@@ -1,6 +1,6 @@
 // A feature model as a model. Each constraint is named by a sentence, for explanations to quote.
 import { ModelError } from "../../model/errors.ts";
-import { show } from "../../model/messages.ts";
+import { show } from "../../model/input/messages.ts";
 import type { Constraint, Domain, Model, Range, Row } from "../../model/types.ts";
 import { quoteName } from "../expressions.ts";
 import { checkVariableCount, modelOf } from "../variables.ts";

@@ -1,6 +1,6 @@
 // Formulas in the model language.
 import { ModelError } from "../../model/errors.ts";
-import { show } from "../../model/messages.ts";
+import { show } from "../../model/input/messages.ts";
 import type { Value } from "../../model/types.ts";
 import { quoteName, quoteText } from "../expressions.ts";
 import type { Feature, Formula, Operator } from "./types.ts";

@@ -4,13 +4,13 @@ import { dependencies } from "../dependencies.ts";
 import { ModelError } from "../../model/errors.ts";
 import { condition } from "../../model/expression/build.ts";
 import { parse } from "../../model/expression/parser.ts";
-import { parentsFirst } from "../../model/graph.ts";
-import { member, show } from "../../model/messages.ts";
-import { asList, asObject, onlyKeys, within } from "../../model/shape.ts";
-import { Spec } from "../../model/spec.ts";
+import { parentsFirst } from "../../model/input/graph.ts";
+import { member, show } from "../../model/input/messages.ts";
+import { asList, asObject, onlyKeys, within } from "../../model/input/shape.ts";
+import { Spec } from "../../model/spec/spec.ts";
 import type { Criterion, Model, Value } from "../../model/types.ts";
-import type { Variables } from "../../model/variables.ts";
-import type { Vocabulary } from "../../model/vocabulary.ts";
+import type { Variables } from "../../model/spec/variables.ts";
+import type { Vocabulary } from "../../model/spec/vocabulary.ts";
 
 /**
  * Preferences that hold all else being equal: for each variable, its conditional preference table. The first

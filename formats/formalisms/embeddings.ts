@@ -1,10 +1,10 @@
 // Section 3.1 of the paper: a lexicographic order restated in three general soft constraint formalisms.
 import { dependencies, evaluateOn } from "../dependencies.ts";
 import { at } from "../paths.ts";
-import { member } from "../../model/messages.ts";
+import { member } from "../../model/input/messages.ts";
 import { objectiveOf, scaleOf } from "../scale.ts";
-import { asObject } from "../../model/shape.ts";
-import { Spec } from "../../model/spec.ts";
+import { asObject } from "../../model/input/shape.ts";
+import { Spec } from "../../model/spec/spec.ts";
 import type { Constraint, Model, Solution } from "../../model/types.ts";
 
 /**

@@ -1,7 +1,7 @@
 // The syntax of UVL's constraints.
 import { isRepresentable, LIMIT_TEXT } from "../../model/expression/decimal.ts";
-import { LIMITS } from "../../model/limits.ts";
-import { show } from "../../model/messages.ts";
+import { LIMITS } from "../../model/input/limits.ts";
+import { show } from "../../model/input/messages.ts";
 import type { Operator } from "../features/types.ts";
 import type { Lexer } from "./lexer.ts";
 

@@ -1,8 +1,8 @@
 // The domains of typed features. UVL declares none, so they are taken from the constraints: a domain holds
 // every value that these allow, and perhaps more, since the constraints stay in the model.
 import { ModelError } from "../../model/errors.ts";
-import { LIMITS } from "../../model/limits.ts";
-import { show } from "../../model/messages.ts";
+import { LIMITS } from "../../model/input/limits.ts";
+import { show } from "../../model/input/messages.ts";
 import type { Feature, Formula, Relation, Rule, Typed } from "../features/types.ts";
 import type { FeatureType } from "./parser.ts";
 

@@ -1,7 +1,7 @@
 // Joins a UVL file and those that it imports into one tree of declarations.
 import { ModelError } from "../../model/errors.ts";
-import { LIMITS } from "../../model/limits.ts";
-import { didYouMean, show } from "../../model/messages.ts";
+import { LIMITS } from "../../model/input/limits.ts";
+import { didYouMean, show } from "../../model/input/messages.ts";
 import type { Cardinality, Feature, GroupKind } from "../features/types.ts";
 import type { ReadOptions } from "../options.ts";
 import { decode } from "../text.ts";

@@ -1,7 +1,7 @@
 // UVL's tokens, one at a time. Comments and blank lines are skipped, and so are line ends inside brackets.
 import { ModelError } from "../../model/errors.ts";
-import { LIMITS } from "../../model/limits.ts";
-import { show } from "../../model/messages.ts";
+import { LIMITS } from "../../model/input/limits.ts";
+import { show } from "../../model/input/messages.ts";
 import { countLines } from "../text.ts";
 
 /** A word may be a keyword; a name came in double quotes, and a string in single ones. */

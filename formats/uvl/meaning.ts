@@ -1,6 +1,6 @@
 // What a UVL constraint means: its names resolved, its types checked, and a copy for each instance that it is about.
 import { ModelError } from "../../model/errors.ts";
-import { didYouMean, show } from "../../model/messages.ts";
+import { didYouMean, show } from "../../model/input/messages.ts";
 import { ruleName } from "../features/lower.ts";
 import {
   apply,

@@ -1,6 +1,6 @@
 // The syntax of a UVL file (Universal-Variability-Language/uvl-parser): its sections, tree and attributes.
-import { LIMITS } from "../../model/limits.ts";
-import { didYouMean, show } from "../../model/messages.ts";
+import { LIMITS } from "../../model/input/limits.ts";
+import { didYouMean, show } from "../../model/input/messages.ts";
 import type { Cardinality, GroupKind } from "../features/types.ts";
 import { parseName, parsePath, parseStatement, type Path, type Statement } from "./constraints.ts";
 import { Lexer } from "./lexer.ts";

@@ -5,9 +5,9 @@ import { ModelError } from "../../model/errors.ts";
 import { evaluate } from "../../model/expression/evaluate.ts";
 import { type Node, node as makeNode, type Op, type Outcome } from "../../model/expression/node.ts";
 import { identityOf } from "../../model/expression/ratio.ts";
-import { member } from "../../model/messages.ts";
-import type { Spec } from "../../model/spec.ts";
-import type { Table } from "../../model/table.ts";
+import { member } from "../../model/input/messages.ts";
+import type { Spec } from "../../model/spec/spec.ts";
+import type { Table } from "../../model/spec/table.ts";
 
 /** An expression over three variables or more is split once it has more combinations than this. */
 const WORTH_SPLITTING = 10_000;

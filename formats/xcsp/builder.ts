@@ -1,6 +1,6 @@
 // The model that an XCSP file is lowered to, and the account of its size.
-import { LIMITS } from "../../model/limits.ts";
-import { show } from "../../model/messages.ts";
+import { LIMITS } from "../../model/input/limits.ts";
+import { show } from "../../model/input/messages.ts";
 import type { Constraint, Criterion, Model, Row } from "../../model/types.ts";
 import { checkVariableCount, modelOf } from "../variables.ts";
 import { hull, parseDomain, refuse, type Values } from "./domains.ts";

@@ -1,5 +1,5 @@
 // The XCSP3 constraints that compare: allDifferent, allEqual, ordered, lex, instantiation and clause.
-import { show } from "../../model/messages.ts";
+import { show } from "../../model/input/messages.ts";
 import type { Builder } from "./builder.ts";
 import { occurrences } from "./counting.ts";
 import { refuse } from "./domains.ts";

@@ -1,5 +1,5 @@
 // The variables and arrays of XCSP3, and the compact lists such as `x[][2..4]` that refer to them.
-import { show } from "../../model/messages.ts";
+import { show } from "../../model/input/messages.ts";
 import type { Range } from "../../model/types.ts";
 import type { Builder } from "./builder.ts";
 import { parseInteger, parseInterval, refuse, SYMBOL, type Values, widthOf, words } from "./domains.ts";

@@ -1,6 +1,6 @@
 // Integers, intervals and domains as both generations of XCSP write them.
 import { ModelError } from "../../model/errors.ts";
-import { show } from "../../model/messages.ts";
+import { show } from "../../model/input/messages.ts";
 import type { Domain, Range } from "../../model/types.ts";
 
 /** An integer, or the value of a symbolic variable. */

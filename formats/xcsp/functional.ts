@@ -1,6 +1,6 @@
 // The functional notation of both generations of XCSP, such as `gt(abs(sub(x,y)),3)`.
-import { LIMITS } from "../../model/limits.ts";
-import { didYouMean, show } from "../../model/messages.ts";
+import { LIMITS } from "../../model/input/limits.ts";
+import { didYouMean, show } from "../../model/input/messages.ts";
 import type { Builder } from "./builder.ts";
 import { integersOf, parseInteger, parseInterval, refuse } from "./domains.ts";
 import * as t from "./terms.ts";

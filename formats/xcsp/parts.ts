@@ -1,6 +1,6 @@
 // The parts that XCSP3 constraints are made of: lists, matrices and conditions, with a template's parameters
 // filled in.
-import { show } from "../../model/messages.ts";
+import { show } from "../../model/input/messages.ts";
 import type { Builder } from "./builder.ts";
 import type { Declarations } from "./declarations.ts";
 import { parseInteger, parseInterval, refuse } from "./domains.ts";

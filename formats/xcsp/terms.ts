@@ -1,6 +1,6 @@
 // Expressions of the model language under construction. A term knows its bounds, so that a lowering can
 // leave out what cannot happen, and how tightly it binds, so that long chains stay flat.
-import { show } from "../../model/messages.ts";
+import { show } from "../../model/input/messages.ts";
 import type { Range } from "../../model/types.ts";
 import { quoteName } from "../expressions.ts";
 import { type Atom, hull, integersOf, refuse, type Values, widthOf } from "./domains.ts";

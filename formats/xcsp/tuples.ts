@@ -1,8 +1,8 @@
 // The rows of XCSP tables. They are most of a large file, so they are scanned by character code, and a
 // table that several constraints use stays one array, which compile then encodes once.
 import { ModelError } from "../../model/errors.ts";
-import { LIMITS } from "../../model/limits.ts";
-import { show } from "../../model/messages.ts";
+import { LIMITS } from "../../model/input/limits.ts";
+import { show } from "../../model/input/messages.ts";
 import type { Row, Value } from "../../model/types.ts";
 import {
   type Atom,

@@ -1,6 +1,6 @@
 // XCSP 2.0 and 2.1 in the abridged notation (Roussel and Lecoutre, "XML Representation of Constraint
 // Networks: Format XCSP 2.1"): relations, predicates and allDifferent.
-import { didYouMean, show } from "../../model/messages.ts";
+import { didYouMean, show } from "../../model/input/messages.ts";
 import type { Model } from "../../model/types.ts";
 import { Builder } from "./builder.ts";
 import { refuse, type Values, words } from "./domains.ts";

@@ -1,6 +1,6 @@
 // XCSP3 (Boussemart, Lecoutre, Audemard and Piette; xcsp.org/specifications): the structure of an instance.
 // Each constraint becomes one table or one rule of the model.
-import { didYouMean, show } from "../../model/messages.ts";
+import { didYouMean, show } from "../../model/input/messages.ts";
 import type { Criterion, Model } from "../../model/types.ts";
 import { mdd, regular } from "./automata.ts";
 import { Builder } from "./builder.ts";

@@ -1,6 +1,6 @@
 // Constructors of expression nodes. They check types and ranges, and throw errors that have no place yet.
 import { ModelError } from "../errors.ts";
-import { show } from "../messages.ts";
+import { show } from "../input/messages.ts";
 import type { Value } from "../types.ts";
 import { isExact } from "./decimal.ts";
 import { apply, evaluate } from "./evaluate.ts";

@@ -1,7 +1,7 @@
 // Writes an expression out as nodes. Data takes the place of its names as values, and never passes through text.
 import { ModelError } from "../errors.ts";
-import { LIMITS } from "../limits.ts";
-import { show } from "../messages.ts";
+import { LIMITS } from "../input/limits.ts";
+import { show } from "../input/messages.ts";
 import type { Reading } from "../readings/column.ts";
 import type { Value } from "../types.ts";
 import * as build from "./build.ts";

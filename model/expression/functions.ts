@@ -1,6 +1,6 @@
 // Calls. Those that take any number of arguments also take a `for`, a list or a family.
 import { ModelError } from "../errors.ts";
-import { didYouMean, show } from "../messages.ts";
+import { didYouMean, show } from "../input/messages.ts";
 import type { Reading } from "../readings/column.ts";
 import * as build from "./build.ts";
 import { repeat, whenPresent } from "./loops.ts";

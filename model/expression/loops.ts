@@ -1,6 +1,6 @@
 // `for`: what it ranges over, its repetitions, and their size, which is found before any is written out.
 import { ModelError } from "../errors.ts";
-import { show } from "../messages.ts";
+import { show } from "../input/messages.ts";
 import * as build from "./build.ts";
 import type { Node, Outcome } from "./node.ts";
 import { type Binding, boundTo, type Scope } from "./scope.ts";

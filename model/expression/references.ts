@@ -1,6 +1,6 @@
 // Names, and what indexes and attributes make of them.
 import { ModelError } from "../errors.ts";
-import { show } from "../messages.ts";
+import { show } from "../input/messages.ts";
 import { bindingsOf, boundTo, type Role, type Scope } from "./scope.ts";
 import type { Syntax } from "./syntax.ts";
 import { Collection, Datum, type Scalar, type Term, toNode } from "./terms.ts";

@@ -1,7 +1,7 @@
 // What the parts of the expander share: the names in force, and the place that an error is about.
 import type { Budget } from "../../core/budget.ts";
 import type { ModelError } from "../errors.ts";
-import type { Warnings } from "../warnings.ts";
+import type { Warnings } from "../spec/warnings.ts";
 import type { Node, Outcome } from "./node.ts";
 import type { Columns } from "./quantities.ts";
 import type { Syntax } from "./syntax.ts";

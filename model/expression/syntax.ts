@@ -1,9 +1,9 @@
 // An expression as it is written. It is read once, however often a `for` repeats it.
 import type { Budget } from "../../core/budget.ts";
 import type { ModelError } from "../errors.ts";
-import { LIMITS } from "../limits.ts";
-import { show } from "../messages.ts";
-import { expected } from "../shape.ts";
+import { LIMITS } from "../input/limits.ts";
+import { show } from "../input/messages.ts";
+import { expected } from "../input/shape.ts";
 import type { Value } from "../types.ts";
 import type { Facts } from "./node.ts";
 import { errorAt, type Token, tokenAt } from "./tokens.ts";

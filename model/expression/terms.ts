@@ -1,7 +1,7 @@
 // What a piece of an expression stands for while it is written out. Only nodes are left in the end.
 import { Budget } from "../../core/budget.ts";
 import { ModelError } from "../errors.ts";
-import { LIMITS } from "../limits.ts";
+import { LIMITS } from "../input/limits.ts";
 import type { Value } from "../types.ts";
 import * as build from "./build.ts";
 import type { Column } from "./column.ts";

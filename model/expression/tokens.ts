@@ -1,5 +1,5 @@
 import { ModelError } from "../errors.ts";
-import { show } from "../messages.ts";
+import { show } from "../input/messages.ts";
 import { isRepresentable, LIMIT_TEXT } from "./decimal.ts";
 
 export interface Token {

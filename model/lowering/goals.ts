@@ -2,7 +2,7 @@ import { type Literal, TRUE } from "../../core/domains/literal.ts";
 import { FineScale } from "../../core/propagation/propagators/quotient.ts";
 import { Goal } from "../../core/search/goal.ts";
 import { QuotientGoal } from "../../core/search/quotient_goal.ts";
-import type { Measure, Objective } from "../criteria.ts";
+import type { Measure, Objective } from "../spec/criteria.ts";
 import { ModelError } from "../errors.ts";
 import { comparable } from "../expression/evaluate.ts";
 import { isNumeric, type Node } from "../expression/node.ts";

@@ -1,5 +1,5 @@
 import type { Engine } from "../../core/engine.ts";
-import type { Spec } from "../spec.ts";
+import type { Spec } from "../spec/spec.ts";
 import { Amounts } from "./amounts.ts";
 import { Arithmetic } from "./arithmetic.ts";
 import { Comparisons } from "./comparisons.ts";

@@ -4,7 +4,7 @@ import { wordsFor } from "../../core/bits.ts";
 import { FALSE, type Literal } from "../../core/domains/literal.ts";
 import { among } from "../expression/build.ts";
 import type { Mapping, Node } from "../expression/node.ts";
-import { isValue } from "../shape.ts";
+import { isValue } from "../input/shape.ts";
 import type { Value } from "../types.ts";
 import type { Layer } from "./layer.ts";
 

@@ -1,8 +1,8 @@
 import { FALSE, TRUE } from "../../core/domains/literal.ts";
 import { ModelError } from "../errors.ts";
 import { type Node, union } from "../expression/node.ts";
-import { member } from "../messages.ts";
-import type { Spec } from "../spec.ts";
+import { member } from "../input/messages.ts";
+import type { Spec } from "../spec/spec.ts";
 import type { Layer } from "./layer.ts";
 import { longOf } from "./long_sums.ts";
 import { isFraction, isView, type Lowered } from "./lowered.ts";

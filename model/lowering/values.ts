@@ -4,7 +4,7 @@ import { magnitude } from "../expression/build.ts";
 import { fromInteger, isExact, placesOf, toInteger } from "../expression/decimal.ts";
 import { apply } from "../expression/evaluate.ts";
 import type { Mapping, Node, Outcome } from "../expression/node.ts";
-import { segmentStarts } from "../table.ts";
+import { segmentStarts } from "../spec/table.ts";
 import { isLinear, NODE_WORK } from "./amounts.ts";
 import type { Layer } from "./layer.ts";
 import { type Amount, isFraction, isView, type Lowered } from "./lowered.ts";

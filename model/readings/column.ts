@@ -1,6 +1,6 @@
 // Text that stands for numbers: a column of prices, weights or dates as people write them.
 import { ModelError } from "../errors.ts";
-import { show } from "../messages.ts";
+import { show } from "../input/messages.ts";
 import type { Value } from "../types.ts";
 import { dates } from "./dates.ts";
 import { quantities } from "./quantities.ts";

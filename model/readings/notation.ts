@@ -1,6 +1,6 @@
 // What the ways of writing a number have in common.
 import { ModelError } from "../errors.ts";
-import { show } from "../messages.ts";
+import { show } from "../input/messages.ts";
 
 /** How one column is read, once all of its cells have been seen. */
 export interface Scale {

@@ -1,7 +1,7 @@
 // Runs the command in the test's own process, on a host that has pipes for streams. A process takes far longer
 // to start than most commands take to answer. Runs must not overlap.
 import { fileURLToPath } from "node:url";
-import { host } from "../../cli/host.ts";
+import { host } from "../../cli/hosts/host.ts";
 import { main } from "../../cli/main.ts";
 
 export const pathOf = (name) => fileURLToPath(new URL(`../../${name}`, import.meta.url));

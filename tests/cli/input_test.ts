@@ -1,7 +1,7 @@
 import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { readdirSync } from "node:fs";
-import { parseChoice, parseCriterion, parseNames } from "../../cli/values.ts";
-import { View } from "../../cli/view.ts";
+import { parseChoice, parseCriterion, parseNames } from "../../cli/input/values.ts";
+import { View } from "../../cli/output/view.ts";
 import config from "../../deno.json" with { type: "json" };
 import { noShared, shared } from "../shared.ts";
 import { CAMERA, json, run } from "./support.ts";

@@ -1,6 +1,6 @@
 import { assert, assertEquals } from "@std/assert";
-import { keysOf, Menu, search } from "../../cli/menu.ts";
-import { width } from "../../cli/width.ts";
+import { keysOf, Menu, search } from "../../cli/terminal/menu.ts";
+import { width } from "../../cli/terminal/width.ts";
 
 const [UP, DOWN, PAGE_DOWN] = ["\x1b[A", "\x1b[B", "\x1b[6~"];
 const MODELS = Array.from({ length: 300 }, (_, i) => `Model ${String(i).padStart(3, "0")}`);

@@ -2,7 +2,7 @@ import { assert, assertEquals, assertStringIncludes, assertThrows } from "@std/a
 import { range } from "../../bench/generators.ts";
 import { compile, type Model, ModelError, type Solution } from "../../mod.ts";
 import { writeWcsp } from "../../formats/mod.ts";
-import { Spec } from "../../model/spec.ts";
+import { Spec } from "../../model/spec/spec.ts";
 import { forAll } from "../support/dice.ts";
 import { RandomModel } from "../support/models.ts";
 import { PAINT_SHOP } from "./support.ts";

@@ -9,7 +9,7 @@ import { Simplex } from "../../core/relaxation/simplex/simplex.ts";
 import { Goal } from "../../core/search/goal.ts";
 import { Search } from "../../core/search/search.ts";
 import { Network } from "../../model/lowering/network.ts";
-import { Spec } from "../../model/spec.ts";
+import { Spec } from "../../model/spec/spec.ts";
 import { type Dice, forAll } from "../support/dice.ts";
 import { randomTotals } from "./models.ts";
 

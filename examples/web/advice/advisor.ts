@@ -1,6 +1,6 @@
 // Turns the state of the page into queries, each with a time limit. This is the file to read for how a
 // configurator uses the library.
-import { titleOf } from "../../../cli/wording.ts";
+import { titleOf } from "../../../cli/output/wording.ts";
 import { ModelError } from "../../../mod.ts";
 import type { Count, Domain, Query, Result, Scored, Value } from "../../../mod.ts";
 import type {

@@ -1,5 +1,5 @@
 // The trade-off between two criteria.
-import { isMinimized, subjectOf, titleOf } from "../../../cli/wording.ts";
+import { isMinimized, subjectOf, titleOf } from "../../../cli/output/wording.ts";
 import type { Criterion, Query, Scored } from "../../../mod.ts";
 import { quantities } from "../phrases.ts";
 import type { Curve, Point, Question } from "../protocol.ts";

@@ -1,7 +1,7 @@
 // Reads the model among the user's files.
 import { readModel } from "../../../formats/mod.ts";
 import { type Model, ModelError } from "../../../mod.ts";
-import { isObject } from "../../../model/shape.ts";
+import { isObject } from "../../../model/input/shape.ts";
 import type { Upload } from "../protocol.ts";
 
 const MOST_LISTED = 16;

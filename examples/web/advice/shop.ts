@@ -1,10 +1,10 @@
 // A compiled model, and the outline of it that the page draws.
-import { isList } from "../../../cli/values.ts";
-import { View } from "../../../cli/view.ts";
-import { plural } from "../../../cli/wording.ts";
+import { isList } from "../../../cli/input/values.ts";
+import { View } from "../../../cli/output/view.ts";
+import { plural } from "../../../cli/output/wording.ts";
 import { outline as treeOf } from "../../../formats/features/outline.ts";
 import { compile, type Model, type Problem, type Value } from "../../../mod.ts";
-import type { PartDescription } from "../../../model/describe.ts";
+import type { PartDescription } from "../../../model/spec/describe.ts";
 import type { Curve, Facet, Outline } from "../protocol.ts";
 
 /** The bounds of each definition cost two searches a click. */

@@ -1,7 +1,7 @@
 // Answers in words. The phrases are the command line's, so that the two explain alike.
-import { describeRule } from "../../../cli/rules.ts";
-import { describeBound, spellOutcome } from "../../../cli/scores.ts";
-import { titleOf } from "../../../cli/wording.ts";
+import { describeRule } from "../../../cli/output/rules.ts";
+import { describeBound, spellOutcome } from "../../../cli/output/scores.ts";
+import { titleOf } from "../../../cli/output/wording.ts";
 import type { Conflict, Criterion, Result, Scored, Solution, Value } from "../../../mod.ts";
 import { choiceText } from "../phrases.ts";
 import type { Best, Question, Reason, Rival } from "../protocol.ts";

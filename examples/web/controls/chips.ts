@@ -1,7 +1,7 @@
 // A facet's values as buttons. Of a long list a page is drawn, and any value can be searched for.
 /// <reference lib="dom" />
-import { sortValues } from "../../../cli/facets.ts";
-import { plural } from "../../../cli/wording.ts";
+import { sortValues } from "../../../cli/output/facets.ts";
+import { plural } from "../../../cli/output/wording.ts";
 import type { Value } from "../../../mod.ts";
 import type { Configurator, Standing } from "../configurator.ts";
 import { arrange, button, cached, element, onChange, Pager } from "../dom.ts";

@@ -1,8 +1,8 @@
 // A family as a table of the best solution's values. Pressing a cell opens that variable below the table.
 /// <reference lib="dom" />
-import { isList } from "../../../cli/values.ts";
+import { isList } from "../../../cli/input/values.ts";
 import type { Value } from "../../../mod.ts";
-import type { FamilyDescription } from "../../../model/describe.ts";
+import type { FamilyDescription } from "../../../model/spec/describe.ts";
 import type { Configurator } from "../configurator.ts";
 import { button, element, fill, onChange, Pager, rove } from "../dom.ts";
 import { isBoolean, valueText } from "../phrases.ts";

@@ -1,7 +1,7 @@
 // One facet of the model: its name, the control that suits its values, and why the best solution lacks some.
 /// <reference lib="dom" />
-import { isList } from "../../../cli/values.ts";
-import { isMinimized, subjectOf } from "../../../cli/wording.ts";
+import { isList } from "../../../cli/input/values.ts";
+import { isMinimized, subjectOf } from "../../../cli/output/wording.ts";
 import type { Criterion } from "../../../mod.ts";
 import type { Configurator, Panel } from "../configurator.ts";
 import { button, element } from "../dom.ts";

@@ -1,6 +1,6 @@
 // The stops of a slider.
-import { stepOf } from "../../../cli/values.ts";
-import { sizeOf } from "../../../cli/wording.ts";
+import { stepOf } from "../../../cli/input/values.ts";
+import { sizeOf } from "../../../cli/output/wording.ts";
 import type { Range, Value } from "../../../mod.ts";
 import { ifReadable, isoDate, readingOf } from "../readings.ts";
 

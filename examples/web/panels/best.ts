@@ -1,6 +1,6 @@
 // The best solution and how sure it is, or a clash and its way out. On a phone this stays at the screen's foot.
 /// <reference lib="dom" />
-import { enumerate, titleOf } from "../../../cli/wording.ts";
+import { enumerate, titleOf } from "../../../cli/output/wording.ts";
 import type { Configurator, Panel } from "../configurator.ts";
 import { reasonTags, timeOffer } from "../controls/tags.ts";
 import { button, byId, element, few, fill, onChange } from "../dom.ts";

@@ -1,7 +1,7 @@
 // The list of priorities: reordered by dragging or with the arrow keys, added to and removed from.
 /// <reference lib="dom" />
-import { type Names, parseCriterion } from "../../../cli/values.ts";
-import { labelOf, subjectOf } from "../../../cli/wording.ts";
+import { type Names, parseCriterion } from "../../../cli/input/values.ts";
+import { labelOf, subjectOf } from "../../../cli/output/wording.ts";
 import type { Criterion } from "../../../mod.ts";
 import type { Configurator, Panel } from "../configurator.ts";
 import { arrange, button, byId, cached, element, Pager } from "../dom.ts";

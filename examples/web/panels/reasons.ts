@@ -1,6 +1,6 @@
 // What the best solution gives up, and what comes after it.
 /// <reference lib="dom" />
-import { labelOf } from "../../../cli/wording.ts";
+import { labelOf } from "../../../cli/output/wording.ts";
 import type { Configurator, Panel } from "../configurator.ts";
 import { reasonTags, rivalLines, timeOffer } from "../controls/tags.ts";
 import { byId, element, few, fill, onChange } from "../dom.ts";

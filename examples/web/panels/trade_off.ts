@@ -1,6 +1,6 @@
 // The solutions that no other beats on both of two criteria, as a plot. Pressing a point picks that trade.
 /// <reference lib="dom" />
-import { isMinimized, plural, titleOf } from "../../../cli/wording.ts";
+import { isMinimized, plural, titleOf } from "../../../cli/output/wording.ts";
 import type { Configurator, Panel } from "../configurator.ts";
 import { timeOffer } from "../controls/tags.ts";
 import { button, byId, element, fill, onChange, rove } from "../dom.ts";

@@ -1,0 +1,203 @@
+import { withRoom } from "../../core/bits.ts";
+import type { Budget } from "../../core/budget.ts";
+import type { Engine } from "../../core/engine.ts";
+import { ANY, Tuples } from "../../core/propagation/tuples.ts";
+import { isKeyword } from "../expression/syntax.ts";
+import { LIMITS } from "../input/limits.ts";
+import type { Table } from "./table.ts";
+import type { Variables } from "./variables.ts";
+
+// A record is a table's arity, its number of rows, its scope, then the rows' codes.
+const ROWS = 1;
+const SCOPE = 2;
+/** A table with more rows may be worth sharing between constraints. */
+const MOST_ROWS = 128;
+/** Room set aside for each constraint. What is never written to costs nothing. */
+const TYPICAL_RECORD = 16;
+/** The values that fit in one word. */
+const WIDEST = 32;
+const WORD = /^[A-Za-z_]\w*$/;
+
+/**
+ * Constraints that are a clause or a few, of which a model may have millions: forbidden rows over short lists, and
+ * rules such as `a && b -> c || !d`. They are read into one flat array, and checked and posted from there.
+ *
+ * A reader returns null for anything else, a faulty constraint too, and leaves that to the general readers.
+ */
+export class Clausal {
+  readonly variables: Variables;
+  records: Int32Array;
+  /** Where the next record goes. */
+  end = 0;
+  readonly #budget: Budget;
+  /** By variable: whether a rule may use its name, as it stands, for a condition. 0 until that is known, or -1. */
+  readonly #isCondition: Int8Array;
+  /** By their widths and cells. */
+  readonly #tuples = new Map<string, Tuples>();
+
+  /** `expected` is how many constraints there may be. */
+  constructor(variables: Variables, expected: number, budget: Budget) {
+    this.#budget = budget;
+    this.variables = variables;
+    this.records = new Int32Array(TYPICAL_RECORD * expected);
+    this.#isCondition = new Int8Array(variables.names.length);
+  }
+
+  table(names: unknown, rows: unknown): ClauseTable | null {
+    if (!Array.isArray(names) || !Array.isArray(rows) || rows.length > MOST_ROWS) return null;
+    const { numbers, domains } = this.variables;
+    const arity = names.length;
+    const records = this.#begin(arity, rows.length);
+    const scope = this.end + SCOPE;
+    if (!records) return null;
+    let widest = 0;
+    for (let column = 0; column < arity; column++) {
+      const variable = numbers.get(names[column]);
+      if (variable === undefined) return null;
+      records[scope + column] = variable;
+      widest = Math.max(widest, domains[variable].values?.length ?? Infinity);
+    }
+    // A pair of longer lists is for the matrix, and many plain rows prune more together.
+    if (widest > WIDEST || (widest > 2 && (arity === 2 || rows.length > 1))) return null;
+    let isFormula = rows.length <= 2;
+    let at = scope + arity;
+    for (const row of rows) {
+      if (!Array.isArray(row) || row.length !== arity) return null;
+      for (let column = 0; column < arity; column++, at++) {
+        const code = domains[records[scope + column]].codeOf(row[column]);
+        if (code === undefined && row[column] !== "*") return null;
+        records[at] = code ?? ANY;
+        isFormula ||= code === undefined;
+      }
+    }
+    return isFormula ? this.#finish(at) : null;
+  }
+
+  rule(text: unknown): ClauseTable | null {
+    if (typeof text !== "string" || text.includes("(")) return null;
+    const arrow = text.indexOf("->");
+    const premises = arrow < 0 ? [] : text.slice(0, arrow).split("&&");
+    const parts = premises.concat(text.slice(arrow < 0 ? 0 : arrow + 2).split("||"));
+    const records = this.#begin(parts.length, 1);
+    const scope = this.end + SCOPE;
+    if (!records) return null;
+    for (let column = 0; column < parts.length; column++) {
+      const part = parts[column].trim();
+      const isNegated = part[0] === "!";
+      const variable = this.variables.numbers.get(isNegated ? part.slice(1) : part);
+      if (variable === undefined || !this.#standsAlone(variable)) return null;
+      const breaking = column < premises.length ? !isNegated : isNegated;
+      records[scope + column] = variable;
+      records[scope + parts.length + column] = this.variables.domains[variable].values!.indexOf(breaking);
+    }
+    return this.#finish(scope + 2 * parts.length);
+  }
+
+  /** The rows of a record, shared with all equal ones. */
+  tuples(scope: readonly number[], cells: Int32Array): Tuples {
+    const widths = scope.map((variable) => this.variables.domains[variable].values!.length);
+    const key = `${widths} ${cells}`;
+    if (!this.#tuples.has(key)) this.#tuples.set(key, new Tuples(widths, cells));
+    return this.#tuples.get(key)!;
+  }
+
+  #standsAlone(variable: number): boolean {
+    if (this.#isCondition[variable] === 0) {
+      const name = this.variables.names[variable];
+      const { values } = this.variables.domains[variable];
+      const isBoolean = values?.length === 2 && values.includes(true) && values.includes(false);
+      this.#isCondition[variable] = isBoolean && WORD.test(name) && !isKeyword(name) ? 1 : -1;
+    }
+    return this.#isCondition[variable] > 0;
+  }
+
+  /** Writes a record's head, and returns `records` with room for the rest; null if there can be no such record. */
+  #begin(arity: number, rows: number): Int32Array | null {
+    const end = this.end + SCOPE + arity * (rows + 1);
+    this.#budget.spend(10 * (end - this.end));
+    if (arity === 0 || end > LIMITS.cells) return null;
+    if (end > this.records.length) this.records = withRoom(this.records, end);
+    this.records[this.end] = arity;
+    this.records[this.end + ROWS] = rows;
+    return this.records;
+  }
+
+  #finish(end: number): ClauseTable {
+    const table = new ClauseTable(this, this.end);
+    this.end = end;
+    return table;
+  }
+}
+
+/** One record as a table. Its scope and tuples are made only if they are asked for. */
+export class ClauseTable implements Table {
+  readonly #clausal: Clausal;
+  readonly #at: number;
+
+  constructor(clausal: Clausal, at: number) {
+    this.#clausal = clausal;
+    this.#at = at;
+  }
+
+  get allow(): boolean {
+    return false;
+  }
+
+  get segments(): null {
+    return null;
+  }
+
+  /** The number of its cells. */
+  get size(): number {
+    const { records } = this.#clausal;
+    return records[this.#at] * records[this.#at + ROWS];
+  }
+
+  get scope(): number[] {
+    const { records } = this.#clausal;
+    const scope = new Array<number>(records[this.#at]);
+    for (let column = 0; column < scope.length; column++) scope[column] = records[this.#at + SCOPE + column];
+    return scope;
+  }
+
+  get tuples(): Tuples {
+    const { scope } = this;
+    const cells = this.#at + SCOPE + scope.length;
+    return this.#clausal.tuples(scope, this.#clausal.records.subarray(cells, cells + this.size));
+  }
+
+  /** Whether no row matches the codes of an assignment. */
+  holds(codes: ArrayLike<number>): boolean {
+    const { records } = this.#clausal;
+    const arity = records[this.#at];
+    const scope = this.#at + SCOPE;
+    for (let row = scope + arity, end = row + this.size; row < end; row += arity) {
+      let column = 0;
+      while (
+        column < arity &&
+        (records[row + column] === codes[records[scope + column]] || records[row + column] === ANY)
+      ) column++;
+      if (column === arity) return false;
+    }
+    return true;
+  }
+
+  /** Posts its clauses to an engine whose variable `i + 1` is the model's variable `i`. */
+  post(engine: Engine): void {
+    const { clauses, store: { first } } = engine;
+    const { records } = this.#clausal;
+    const arity = records[this.#at];
+    const scope = this.#at + SCOPE;
+    // The first makes room for all, since a clause is seldom much longer than its record.
+    if (this.#at === 0) clauses.expect(2 * this.#clausal.end);
+    for (let row = scope + arity, end = row + this.size; row < end; row += arity) {
+      engine.budget.spend(10 * arity);
+      clauses.begin();
+      for (let column = 0; column < arity; column++) {
+        const code = records[row + column];
+        if (code !== ANY) clauses.append(first[records[scope + column] + 1], ~(1 << code));
+      }
+      if (clauses.end()) engine.stated++;
+    }
+  }
+}

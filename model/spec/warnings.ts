@@ -1,0 +1,97 @@
+// What is legal in a model, and almost surely not what was meant.
+import { ModelError } from "../errors.ts";
+import { comparable } from "../expression/evaluate.ts";
+import type { Node } from "../expression/node.ts";
+import { show } from "../input/messages.ts";
+import type { Warning } from "../query_types.ts";
+import type { Vocabulary } from "./vocabulary.ts";
+
+/** Warnings past this many would only bury the first. */
+const MOST = 100;
+
+function rounded(bound: number): number {
+  return Number.isInteger(bound) ? bound : Number(bound.toPrecision(8));
+}
+
+/** A column's values as numbers, text such as $9.99 too; none if it is not one of quantities. */
+function numbersOf(vocabulary: Vocabulary, column: Node): number[] {
+  try {
+    const quantity = vocabulary.quantity(column);
+    if (quantity.facts.text !== null) return [];
+    return quantity.facts.values!.filter((value) => typeof value === "number");
+  } catch (error) {
+    if (error instanceof ModelError) return [];
+    throw error;
+  }
+}
+
+/** Collects warnings. They arise deep in an expression, and get their path from whoever asked to read it. */
+export class Warnings {
+  readonly list: Warning[] = [];
+  readonly #reasons = new Set<string>();
+
+  /** Whether some warnings are waiting for their path. */
+  get pending(): boolean {
+    return this.#reasons.size > 0;
+  }
+
+  remark(reason: string): void {
+    this.#reasons.add(reason);
+  }
+
+  /** Looks at a comparison, one side of which was written as a literal. */
+  compared(op: "==" | "!=" | "<" | "<=", a: Node, b: Node): void {
+    const isFirst = a.op === "constant";
+    const [literal, other] = isFirst ? [a, b] : [b, a];
+    if (literal.op !== "constant" || other.op === "constant") return;
+    const value = comparable(literal.datum as string | number | boolean);
+    const { min, max, places, text, values } = other.facts;
+    if (value === undefined) return;
+    const written = show(literal.datum);
+    const isNumber = typeof value === "number";
+    if (isNumber ? min > max && text !== null : text === null && min <= max) {
+      const kind = isNumber ? `text, such as ${show(text)}` : "never text";
+      const outcome = op === "!=" ? "never fails" : "can never hold";
+      const isAmount = typeof literal.datum === "number" && /\d/.test(text!);
+      const remedy = isAmount ? `; to compare its amount, add 0 to it, as in x + 0 ${op} ${written}` : "";
+      return this.remark(`the comparison with ${written} ${outcome}: the other side is ${kind}${remedy}`);
+    }
+    if (op === "!=" || (isNumber && min > max)) return;
+    const never = `the comparison with ${written} can never hold: the other side is`;
+    if (op === "==" && values) {
+      if (!values.some((known) => comparable(known) === value)) this.remark(`${never} never that`);
+    } else if (isNumber) {
+      // Bounds on decimals are added up in doubles, so a near miss may be no miss.
+      const slack = places > 0 ? 1e-9 * Math.max(-min, max) : 0;
+      const [low, high] = [min - slack, max + slack];
+      const isStrict = op === "<";
+      if ((op === "==" || !isFirst) && (isStrict ? value <= low : value < low)) {
+        this.remark(`${never} at least ${rounded(min)}`);
+      } else if ((op === "==" || isFirst) && (isStrict ? value >= high : value > high)) {
+        this.remark(`${never} at most ${rounded(max)}`);
+      }
+    }
+  }
+
+  /** Looks at a criterion that takes a column's values in the order in which its data has them. */
+  preferred(vocabulary: Vocabulary, column: Node): void {
+    const values = column.facts.values!;
+    const numbers = numbersOf(vocabulary, column);
+    const isSorted = (sign: number): boolean =>
+      numbers.every((value, i) => i === 0 || sign * value > sign * numbers[i - 1]);
+    if (isSorted(1) || isSorted(-1)) return;
+    const start = values.slice(0, 3).map(show).join(", ");
+    this.remark(
+      `this prefers the numbers of ${
+        show(vocabulary.nameOf(column))
+      } in the order of the data (${start}, ...); ` +
+        "to prefer low or high ones, minimize or maximize it",
+    );
+  }
+
+  /** Gives the pending warnings their path. */
+  file(path: string): void {
+    for (const reason of this.#reasons) if (this.list.length < MOST) this.list.push({ path, reason });
+    this.#reasons.clear();
+  }
+}
