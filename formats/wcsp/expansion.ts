@@ -4,6 +4,7 @@ import { dependencies, slotsOf } from "../dependencies.ts";
 import { ModelError } from "../../model/errors.ts";
 import { evaluate } from "../../model/expression/evaluate.ts";
 import { type Node, node as makeNode, type Op, type Outcome } from "../../model/expression/node.ts";
+import { peakByPairs, spansOf } from "../../model/expression/peak.ts";
 import { identityOf } from "../../model/expression/ratio.ts";
 import { member } from "../../model/input/messages.ts";
 import type { Spec } from "../../model/spec/spec.ts";
@@ -151,6 +152,10 @@ export class Expansion {
     if (scope.length <= 2 || this.combinations(scope) <= WORTH_SPLITTING) return node;
     const { op, facts, datum } = node;
     if (op === "allDifferent" && node.args.length > 2) return this.split(this.pairwise(node));
+    if (op === "peak") {
+      if (node.args.length ** 2 > MOST_TUPLES) throw tooLarge("pairs", MOST_TUPLES);
+      return this.split(peakByPairs(spansOf(node)));
+    }
     const args = node.args.map((arg) => this.name(arg));
     if (!ASSOCIATIVE.includes(op) || args.length <= 2) return makeNode(op, args, facts, datum);
     const last = args.pop()!;

@@ -67,12 +67,35 @@ function compute(node: Node, slots: readonly Outcome[], known: Known): Outcome {
       if (op === "==" || op === "!=") return (identityOf(a) === identityOf(b)) === (op === "==");
       return compareExact(a as Exact, b as Exact) < (op === "<" ? 0 : 1);
     }
+    case "peak":
+      return peak(node, args.map((arg) => evaluate(arg, slots, known)));
     case "round":
     case "floor":
       return round(node, evaluate(args[0], slots, known));
     default:
       return node.facts.isFraction ? calculateRatio(node, slots, known) : calculate(node, slots, known);
   }
+}
+
+/** The greatest load, by a sweep over the starts and ends of the spans. */
+function peak({ datum, facts: { places } }: Node, operands: readonly Outcome[]): number {
+  const changes: [time: number, change: number][] = [];
+  for (let i = 0; i < operands.length; i += 3) {
+    const [start, length, amount] = operands.slice(i, i + 3);
+    if (!isNumeric(start) || !isNumeric(length) || !isNumeric(amount) || +length <= 0) continue;
+    const from = toInteger(+start, datum as number);
+    const taken = toInteger(+amount, places);
+    changes.push([from, taken], [from + toInteger(+length, datum as number), -taken]);
+  }
+  // At one instant, spans end before others start.
+  changes.sort((a, b) => a[0] - b[0] || a[1] - b[1]);
+  let load = 0;
+  let greatest = 0;
+  for (const [, change] of changes) {
+    load += change;
+    greatest = Math.max(greatest, load);
+  }
+  return fromInteger(greatest, places);
 }
 
 function contains(text: Outcome, part: Outcome): boolean {

@@ -7,10 +7,11 @@ import { repeat, whenPresent } from "./loops.ts";
 import type { Node } from "./node.ts";
 import { quantity, readingOf } from "./quantities.ts";
 import type { Scope } from "./scope.ts";
+import { callOnSpans } from "./spans.ts";
 import type { Syntax } from "./syntax.ts";
 import { Collection, Datum, NOTHING, type Scalar, type Term, toNode } from "./terms.ts";
 
-type Signature = readonly [least: number, most: number, takes: "number" | "condition" | "value"];
+type Signature = readonly [least: number, most: number, takes: "number" | "condition" | "value" | "span"];
 
 const FUNCTIONS = new Map<string, Signature>([
   ["abs", [1, 1, "number"]],
@@ -27,6 +28,9 @@ const FUNCTIONS = new Map<string, Signature>([
   ["all", [0, Infinity, "condition"]],
   ["any", [0, Infinity, "condition"]],
   ["allDifferent", [0, Infinity, "value"]],
+  ["during", [2, 3, "span"]],
+  ["peak", [0, Infinity, "span"]],
+  ["noOverlap", [0, Infinity, "span"]],
 ]);
 
 /** The budget's units for an item of a list that is spread into arguments. */
@@ -99,7 +103,9 @@ export function signatureOf(syntax: Syntax, scope: Scope): Signature {
 /** A call of a function. */
 export function call(syntax: Syntax, scope: Scope): Scalar {
   const { text: name, args: { length } } = syntax;
-  const { nodes, guards, arePlain } = new Arguments(syntax, signatureOf(syntax, scope), scope);
+  const signature = signatureOf(syntax, scope);
+  if (signature[2] === "span") return callOnSpans(syntax, scope);
+  const { nodes, guards, arePlain } = new Arguments(syntax, signature, scope);
   scope.blame(syntax);
   if ((name === "min" || name === "max") && length === 1 && arePlain) {
     const criterion = name === "min" ? "minimize" : "maximize";

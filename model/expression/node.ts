@@ -22,6 +22,7 @@ export type Op =
   | "abs"
   | "min"
   | "max"
+  | "peak" // see peak.ts
   // The conditions, which are always true or false.
   | "=="
   | "!="
