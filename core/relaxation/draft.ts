@@ -122,7 +122,7 @@ export class Draft {
     return integer;
   }
 
-  /** Writes the row `low <= sum - total <= high` if it is exact and has terms, and begins the next. */
+  /** Writes the row `low <= sum - total <= high` if it is exact and names a column, and begins the next. */
   close(low: number, high: number, total = NONE): void {
     const coefficients = this.#coefficients;
     const { terms } = this.#rows;
@@ -137,6 +137,11 @@ export class Draft {
       coefficients[column] = 0;
     }
     if (terms.entries > from) this.#rows.close(limits[0], limits[1], total);
+    else if (total !== NONE && this.#largest <= Number.MAX_SAFE_INTEGER) {
+      // The terms have cancelled, so the total is a constant, which no other row says.
+      terms.push(total, -1);
+      this.#rows.close(limits[0], limits[1]);
+    }
     this.#touched.length = 0;
     this.#constant = 0;
     this.#largest = 0;

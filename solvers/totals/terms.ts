@@ -8,7 +8,6 @@ import { QuotientGoal } from "../../core/search/quotient_goal.ts";
 
 /** Definitions that one goal is unfolded through. */
 const MOST_UNFOLDED = 10_000;
-const SHORT_QUOTIENT = 24;
 /** A bitset with fewer values is probed value by value. */
 const LEAST_QUANTITY = 12;
 
@@ -41,14 +40,11 @@ function sumsOn({ subscribers }: Engine, variable: number): Linear[] {
 
 /** Roughly how many terms a goal depends on: 0 unless it is a total. */
 export function termCount(engine: Engine, goal: Goal): number {
-  if (!(goal instanceof QuotientGoal)) {
-    return engine.store.width[goal.variable] === 0
-      ? termsUnder(engine, goal.variable)
-      : +isQuantity(engine, goal);
-  }
-  // Probes and cuts are quicker than rounds of totals on a quotient of a few values.
-  const count = termsUnder(engine, goal.top) + termsUnder(engine, goal.bottom);
-  return count > SHORT_QUOTIENT ? count : 0;
+  // However short, a quotient is left to rounds of totals: nearly all of its ranks stand for no value.
+  if (goal instanceof QuotientGoal) return Infinity;
+  return engine.store.width[goal.variable] === 0
+    ? termsUnder(engine, goal.variable)
+    : +isQuantity(engine, goal);
 }
 
 /** Whether a goal on a bitset is an amount, such as a deadline, that sums use just as they would an interval. */
