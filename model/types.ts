@@ -127,14 +127,25 @@ export type PlainDomain<M extends Model, D> = D extends readonly unknown[] ? D
     : readonly (ItemOf<M, L> | ("none" extends keyof D ? null : never))[]
   : D;
 
+/**
+ * Whether these variables are all lists and ranges.
+ *
+ * @internal
+ */
+type Shape<Variables> = Variables extends { readonly [name: string]: Domain } ? "plain" : "declared";
+
 /** Each variable of the model, those of its families too, with its domain as a list or a range. */
 export type Domains<M extends Model = Model> = {
-  [
-    Name in keyof M["variables"] as M["variables"][Name] extends Family
-      ? MemberOf<M, `${Name & (string | number)}`, M["variables"][Name]["for"]>
-      : Name
-  ]: PlainDomain<M, M["variables"][Name]>;
-};
+  // The other form gives the same, but code that is generic in its domains cannot see through it.
+  plain: M["variables"];
+  declared: {
+    [
+      Name in keyof M["variables"] as M["variables"][Name] extends Family
+        ? MemberOf<M, `${Name & (string | number)}`, M["variables"][Name]["for"]>
+        : Name
+    ]: PlainDomain<M, M["variables"][Name]>;
+  };
+}[Shape<M["variables"]>];
 
 /** A value for each variable of the model. */
 export type Solution<M extends Model = Model> = {

@@ -1,12 +1,8 @@
-// What the first release printed for each line of commands.jsonl. Never record these again: scripts rely on them.
+// What each release printed for each line of its commands.jsonl. Never record these again: scripts rely on them.
 import { assert, assertEquals } from "@std/assert";
 import { readModel } from "../../formats/mod.ts";
 import { compile } from "../../mod.ts";
 import { pathOf, run } from "./in_process.ts";
-
-const FOLDER = pathOf("tests/fixtures/release-1/");
-const read = (name) => Deno.readTextFileSync(FOLDER + name);
-const RECORDS = read("commands.jsonl").trim().split("\n").map((line) => JSON.parse(line));
 
 /** `actual` without the fields that the release lacked, and with timings and effort counts as zeros. */
 function asReleased(actual, released, key = "") {
@@ -24,8 +20,9 @@ function asReleased(actual, released, key = "") {
 }
 
 /** Among solutions with equal scores any may come first, so another valid one stands for the recorded one. */
-async function settleTies(file, actual, released) {
-  const problem = compile(await readModel(read(file)));
+async function settleTies(folder, file, actual, released) {
+  const open = (name) => Deno.readFile(folder + name);
+  const problem = compile(await readModel(await open(file), { open }));
   [actual].flat().forEach((scored, i) => {
     const recorded = [released].flat()[i]?.solution;
     if (!scored.solution || !recorded || problem.compare(scored.solution, recorded) !== 0) return;
@@ -35,10 +32,10 @@ async function settleTies(file, actual, released) {
   });
 }
 
-async function replay({ args: [command, file, ...flags], input, status, output }) {
-  const { code, out } = await run([command, FOLDER + file, ...flags], { input });
+async function replay(folder, { args: [command, file, ...flags], input, status, output }) {
+  const { code, out } = await run([command, folder + file, ...flags], { input });
   const actual = typeof output === "string" && !out.startsWith('"') ? out : JSON.parse(out);
-  if (typeof output === "object") await settleTies(file, actual, output);
+  if (typeof output === "object") await settleTies(folder, file, actual, output);
   const isClosed = command === "options" || command === "convert";
   assertEquals(
     {
@@ -50,8 +47,14 @@ async function replay({ args: [command, file, ...flags], input, status, output }
   );
 }
 
-for (const command of new Set(RECORDS.map(({ args }) => args[0]))) {
-  Deno.test(`${command} keeps the JSON and the exit statuses of the first release`, async () => {
-    for (const record of RECORDS) if (record.args[0] === command) await replay(record);
-  });
+for (const release of ["release-1", "release-2"]) {
+  const folder = pathOf(`tests/fixtures/${release}/`);
+  const lines = Deno.readTextFileSync(`${folder}commands.jsonl`).trim().split("\n");
+  for (
+    const [command, records] of Map.groupBy(lines.map((line) => JSON.parse(line)), ({ args }) => args[0])
+  ) {
+    Deno.test(`${command} keeps the JSON and the exit statuses of ${release}`, async () => {
+      for (const record of records) await replay(folder, record);
+    });
+  }
 }
