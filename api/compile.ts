@@ -3,7 +3,8 @@ import type { Problem } from "../model/problem_type.ts";
 import { readCompileOptions } from "../model/query/query.ts";
 import type { CompileOptions, Query, Result } from "../model/query_types.ts";
 import type { Model } from "../model/types.ts";
-import { CompiledProblem } from "./problem.ts";
+import { blocking } from "./problem.ts";
+import { Queries } from "./queries.ts";
 
 /**
  * Validates and compiles a model, once for any number of queries. Throws `ModelError` for bad input, and
@@ -29,7 +30,7 @@ export function compile<const M extends Model>(model: M): Problem<M>;
 export function compile<const M extends Model>(model: M, options?: CompileOptions): Problem<M> {
   // As the callback of `map`, it is passed an index.
   const limits = readCompileOptions(typeof options === "number" ? undefined : options);
-  return new CompiledProblem(model, new Budget(limits)) as Problem as Problem<M>;
+  return blocking(new Queries(model, new Budget(limits))) as Problem<M>;
 }
 
 /**

@@ -30,10 +30,9 @@ export class Compiled {
     this.judge = new Judge(spec);
     this.networks = new Lender((budget) => ({ network: Network.whole(spec, budget) }));
     // Lowering finds the last errors, such as a sum too large to be exact, and those belong to `compile`.
-    this.networks.with(
-      budget,
-      (layer) => spec.criteria.some(({ node }) => node) && layer.goals(spec.criteria),
-    );
+    const { layer, end } = this.networks.lend(budget);
+    if (spec.criteria.some(({ node }) => node)) layer.goals(spec.criteria);
+    end();
   }
 
   catalogue(budget: Budget): Catalogue | null {

@@ -1,4 +1,4 @@
-import { Budget } from "../core/budget.ts";
+import { Budget, type Steps } from "../core/budget.ts";
 import type { Network } from "../model/lowering/network.ts";
 
 /** What an idle engine holds, so that it does not keep its last query alive. */
@@ -41,10 +41,10 @@ export class Lender<T extends { readonly network: Network }> {
   }
 
   /** Runs a job on a loan. */
-  with<R>(budget: Budget, job: (layer: Network, item: T) => R): R {
+  *with<R>(budget: Budget, job: (layer: Network, item: T) => Steps<R>): Steps<R> {
     const { layer, item, end } = this.lend(budget);
     try {
-      return job(layer, item);
+      return yield* job(layer, item);
     } finally {
       end();
     }

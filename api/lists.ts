@@ -1,5 +1,5 @@
 // The queries that list solutions, as they are asked for.
-import { finish } from "../core/budget.ts";
+import type { Steps, Stream } from "../core/budget.ts";
 import { Goal } from "../core/search/goal.ts";
 import type { Assignment } from "../core/search/search.ts";
 import type { Catalogue } from "../model/answers/catalogue.ts";
@@ -20,17 +20,17 @@ import { Optimum } from "./optimum.ts";
 import { tolerantAlternatives } from "./tolerant.ts";
 
 /** The query's order of solutions, under the thresholds that its optimum sets. */
-export function orderIn(compiled: Compiled, call: Call): Order {
+export function* orderIn(compiled: Compiled, call: Call): Steps<Order> {
   const { measures } = call.question;
   const optimum = new Optimum(compiled, call, { measures, required: call.demands, anchorsOnly: true });
-  if (measures.some(({ within }) => within)) finish(optimum.run());
+  if (measures.some(({ within }) => within)) yield* optimum.run();
   return orderOf(measures, optimum.anchors);
 }
 
-export function ranked(compiled: Compiled, call: Call): Generator<Scored> {
+export function ranked(compiled: Compiled, call: Call): Stream<Scored> {
   const { distinct, query } = call.question;
   return named(compiled, call, function* () {
-    const { measures } = orderIn(compiled, call);
+    const { measures } = yield* orderIn(compiled, call);
     // Stepping through the orders of columns needs no search either, and reads far fewer rows.
     const catalogue = distinct || measures.some(({ node }) => node) ? compiled.catalogue(call.budget) : null;
     if (catalogue) return yield* rankedRows(compiled, catalogue, measures, call);
@@ -50,7 +50,7 @@ export function ranked(compiled: Compiled, call: Call): Generator<Scored> {
   });
 }
 
-export function pareto(compiled: Compiled, call: Call): Generator<Scored> {
+export function pareto(compiled: Compiled, call: Call): Stream<Scored> {
   const { budget, demands, question: { measures } } = call;
   return named(compiled, call, function* () {
     const catalogue = compiled.catalogue(budget);
@@ -67,9 +67,9 @@ export function pareto(compiled: Compiled, call: Call): Generator<Scored> {
   });
 }
 
-export function alternatives(compiled: Compiled, call: Call): Generator<Scored> {
+export function alternatives(compiled: Compiled, call: Call): Stream<Scored> {
   const { measures, predecessors } = call.question;
-  const solver = (layer: Network): Iterable<Assignment> =>
+  const solver = (layer: Network): Stream<Assignment> =>
     measures.some(({ within }) => within)
       ? tolerantAlternatives(layer, compiled.judge, call.question)
       : orders.alternatives(layer.engine, layer.goals(measures), predecessors);
@@ -113,24 +113,28 @@ function keyOf(layer: Network, { node, variable }: Subject): Goal {
 function* searched(
   compiled: Compiled,
   { budget, demands }: Call,
-  solver: (layer: Network) => Iterable<Assignment>,
-): Generator<Codes> {
+  solver: (layer: Network) => Stream<Assignment>,
+): Stream<Codes> {
   const { layer, end } = compiled.networks.lend(budget);
   try {
     const solutions = solver(layer);
     restrict(layer, demands);
     if (!layer.engine.propagate()) return;
-    for (const solution of solutions) yield codesOf(solution);
+    for (const solution of solutions) yield solution && codesOf(solution);
   } finally {
     end();
   }
 }
 
 /** The clock stands still while the caller holds a solution, so `timeLimit` bounds the work alone. */
-function* named(compiled: Compiled, call: Call, solutions: () => Iterable<Codes>): Generator<Scored> {
+function* named(compiled: Compiled, call: Call, solutions: () => Stream<Codes>): Stream<Scored> {
   const { budget, question, demands } = call;
   budget.ms = 0;
   for (const codes of solutions()) {
+    if (!codes) {
+      yield;
+      continue;
+    }
     const scored = compiled.name(codes, question, demands);
     const { ms } = budget;
     yield scored;

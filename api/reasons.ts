@@ -1,4 +1,4 @@
-import type { Budget } from "../core/budget.ts";
+import type { Budget, Steps } from "../core/budget.ts";
 import { type Literal, not, TRUE } from "../core/domains/literal.ts";
 import { clashingAttributes } from "../model/answers/clashes.ts";
 import type { Node } from "../model/expression/node.ts";
@@ -86,29 +86,29 @@ export class Reasons {
   }
 
   /** Why there is no solution. `layer` is an open scope of the switchboard. */
-  conflict(layer: Network, switches: readonly Literal[]): Conflict {
-    return this.#shrink(this.#assumeAll(layer, switches).against(TRUE)!, null);
+  *conflict(layer: Network, switches: readonly Literal[]): Steps<Conflict> {
+    return yield* this.#shrink((yield* this.#assumeAll(layer, switches).against(TRUE))!, null);
   }
 
   /** Adds to `found`, in order, why each criterion does not score better. */
-  compromises(
+  *compromises(
     layer: Network,
     switches: readonly Literal[],
     tests: readonly Tests[],
     found: Explanation["compromises"],
-  ): void {
+  ): Steps<void> {
     const literals = tests.map(({ better, held }) => [layer.literal(better), layer.literal(held)]);
     const assumptions = this.#assumeAll(layer, switches);
-    literals.forEach(([better, held], criterion) => {
-      const suspects = assumptions.against(better)!;
-      const because = suspects.length > 0 ? this.#shrink(suspects, tests[criterion].better) : null;
+    for (const [criterion, [better, held]] of literals.entries()) {
+      const suspects = (yield* assumptions.against(better))!;
+      const because = suspects.length > 0 ? yield* this.#shrink(suspects, tests[criterion].better) : null;
       if (because && Object.values(because).some((list) => list.length > 0)) {
         found.push({ criterion, because });
       }
       assumptions.assume(held, switches.length + this.#asked.length);
       const demand = { name: "", path: `prefer[${criterion}]`, node: tests[criterion].held };
       this.#asked.push({ kind: "criteria", key: criterion, demands: [demand] });
-    });
+    }
   }
 
   #assumeAll(layer: Network, switches: readonly Literal[]): Assumptions {
@@ -120,10 +120,10 @@ export class Reasons {
   }
 
   /** Whole constraints are shrunk first, so that none of those is spare; then their repetitions. */
-  #shrink(numbers: readonly number[], target: Node | null): Conflict {
+  *#shrink(numbers: readonly number[], target: Node | null): Steps<Conflict> {
     const { rules, repeated } = this.#spec;
     const suspects = numbers.map((number) => this.#asked[number - rules.length] ?? constraint(number));
-    const whole = this.#minimal(suspects, target);
+    const whole = yield* this.#minimal(suspects, target);
     const parts = whole.flatMap((suspect) => {
       const nodes = suspect.kind === "constraints" ? repeated.get(suspect.key as number)?.nodes : undefined;
       const path = `constraints[${suspect.key}]`;
@@ -134,10 +134,10 @@ export class Reasons {
       })) ??
         suspect;
     });
-    return this.#describe(parts.length > whole.length ? this.#minimal(parts, target) : parts);
+    return this.#describe(parts.length > whole.length ? yield* this.#minimal(parts, target) : parts);
   }
 
-  #minimal(suspects: readonly Suspect[], target: Node | null): Suspect[] {
+  *#minimal(suspects: readonly Suspect[], target: Node | null): Steps<Suspect[]> {
     const network = Network.empty(this.#spec, this.#budget);
     const literals = suspects.map((suspect) => switchOf(network, suspect));
     const wanted = target ? network.literal(target) : TRUE;
@@ -145,7 +145,8 @@ export class Reasons {
     engine.seal();
     engine.open();
     engine.propagate();
-    return new Assumptions(engine).minimal(literals, wanted).map((position) => suspects[position]);
+    const positions = yield* new Assumptions(engine).minimal(literals, wanted);
+    return positions.map((position) => suspects[position]);
   }
 
   #describe(suspects: readonly Suspect[]): Conflict {

@@ -1,3 +1,4 @@
+import type { Steps, Stream } from "../core/budget.ts";
 import { CHOSEN } from "../core/domains/trail.ts";
 import type { Goal } from "../core/search/goal.ts";
 import type { Assignment } from "../core/search/search.ts";
@@ -12,7 +13,7 @@ import { codesOf } from "./compiled.ts";
  * `alternatives` where some criteria have `within`. A threshold depends on all that comes before it, so no
  * criterion can be moved forward, and the orders are tried: but each state once, and only while criteria conflict.
  */
-export function tolerantAlternatives(root: Network, judge: Judge, question: Question): Generator<Assignment> {
+export function tolerantAlternatives(root: Network, judge: Judge, question: Question): Stream<Assignment> {
   const { measures, predecessors } = question;
   const { engine, engine: { store } } = root;
   const goals = root.goals(measures);
@@ -20,20 +21,23 @@ export function tolerantAlternatives(root: Network, judge: Judge, question: Ques
   const listed = new Set<string>();
 
   /** `placed` has the best cost that each criterion had at its turn; `tied` are those with `within`, in order. */
-  function* optima(layer: Network, placed: Map<number, number>, tied: Goal[]): Generator<Assignment> {
+  function* optima(layer: Network, placed: Map<number, number>, tied: Goal[]): Stream<Assignment> {
     const open = [...goals.keys()].filter((i) => !placed.has(i));
     const deciding = [...open.map((i) => goals[i]), ...tied];
-    const first = optimum(engine, deciding);
+    const first = yield* optimum(engine, deciding);
     if (first === null) return;
-    const bestOn = (goal: Goal): Assignment =>
-      goal.costIn(first) === goal.best(store) ? first : optimum(engine, [goal])!;
-    if (open.length === 0 || deciding.every((goal) => goal.costIn(bestOn(goal)) === goal.costIn(first))) {
-      return yield first;
+    const bestOn = function* (goal: Goal): Steps<Assignment> {
+      return goal.costIn(first) === goal.best(store) ? first : (yield* optimum(engine, [goal]))!;
+    };
+    let isIdeal = true;
+    for (const goal of open.length > 0 ? deciding : []) {
+      isIdeal &&= goal.costIn(yield* bestOn(goal)) === goal.costIn(first);
     }
+    if (isIdeal) return yield first;
     for (const i of open) {
       if (predecessors[i]?.some((earlier) => !placed.has(earlier))) continue;
       const measure = measures[i];
-      const best = bestOn(goals[i]);
+      const best = yield* bestOn(goals[i]);
       const cost = goals[i].costIn(best);
       const next = new Map(placed).set(i, cost);
       const order = [...next.keys()].filter((other) => measures[other].within);
@@ -53,7 +57,7 @@ export function tolerantAlternatives(root: Network, judge: Judge, question: Ques
 
   return function* () {
     for (const found of optima(root, new Map(), [])) {
-      if (isNew(listed, goals.map((goal) => goal.costIn(found)).join())) yield found;
+      if (!found || isNew(listed, goals.map((goal) => goal.costIn(found)).join())) yield found;
     }
   }();
 }

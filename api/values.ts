@@ -1,10 +1,12 @@
 // The queries about all solutions at once: how many there are, and which values they have.
+import type { Steps } from "../core/budget.ts";
 import { CHOSEN, NONE } from "../core/domains/trail.ts";
 import type { Store } from "../core/domains/store.ts";
 import { Goal } from "../core/search/goal.ts";
 import type { Assignment } from "../core/search/search.ts";
 import type { Catalogue } from "../model/answers/catalogue.ts";
 import { ModelError } from "../model/errors.ts";
+import type { Node } from "../model/expression/node.ts";
 import { Footprint, reported } from "../model/query/footprint.ts";
 import type { Network } from "../model/lowering/network.ts";
 import { show } from "../model/input/messages.ts";
@@ -31,31 +33,31 @@ interface Source {
   readonly valueAt: (code: number) => Value;
 }
 
-export function count(compiled: Compiled, { budget, demands }: Call): bigint {
+export function* count(compiled: Compiled, { budget, demands }: Call): Steps<bigint> {
   const catalogue = compiled.catalogue(budget);
   if (catalogue) return BigInt(catalogue.select(demands, budget).length);
-  return compiled.networks.with(budget, (layer) => {
+  return yield* compiled.networks.with(budget, function* (layer) {
     restrict(layer, demands);
-    return layer.engine.propagate() ? counting.count(layer.engine, compiled.declared) : 0n;
+    return layer.engine.propagate() ? yield* counting.count(layer.engine, compiled.declared) : 0n;
   });
 }
 
-export function counts(compiled: Compiled, call: Call): Counts {
+export function* counts(compiled: Compiled, call: Call): Steps<Counts> {
   const subjects = call.question.of ?? everyVariable(compiled.spec.vocabulary);
   const catalogue = compiled.catalogue(call.budget);
   const tallies = catalogue
     ? readRows(compiled, catalogue, subjects, call, (value, rows) => ({ value, count: BigInt(rows) }))
-    : countedBySearch(compiled, subjects, call);
+    : yield* countedBySearch(compiled, subjects, call);
   return bySubject(subjects, call, (subject, i) => merged(subject, tallies[i]));
 }
 
-export function options(compiled: Compiled, call: Call): Options {
+export function* options(compiled: Compiled, call: Call): Steps<Options> {
   const { vocabulary } = compiled.spec;
   const subjects = call.question.of ?? everyVariable(vocabulary);
   const catalogue = compiled.catalogue(call.budget);
   const lists = catalogue
     ? readRows(compiled, catalogue, subjects, call, (value) => value)
-    : foundBySearch(compiled, subjects, call);
+    : yield* foundBySearch(compiled, subjects, call);
   return bySubject(subjects, call, (subject, i) => {
     const values = subject.node ? inOrder(subject.node, new Set(lists[i])) : lists[i];
     if (!isBounded(subject, vocabulary)) return values;
@@ -123,26 +125,23 @@ function goalOf(layer: Network, { node }: Subject, sign: 1 | -1): Goal {
   return lowering("of", () => layer.goal({ node: node!, sign }));
 }
 
-function countedBySearch(
+function* countedBySearch(
   compiled: Compiled,
   subjects: readonly Subject[],
   { budget, demands }: Call,
-): Count[][] {
-  return compiled.networks.with(budget, (layer) => {
+): Steps<Count[][]> {
+  return yield* compiled.networks.with(budget, function* (layer) {
     const { engine, engine: { store } } = layer;
-    const sources = subjects.map((subject): Source => {
-      const source = sourceOf(compiled, layer, subject);
-      if (source) return source;
-      const goal = goalOf(layer, subject, 1);
-      const valueAt = (code: number): Value => {
-        const cost = goal.cost(code);
-        if (!subject.node!.facts.isFraction) return layer.scoreBound(goal, cost);
-        // A quotient's cost only orders it, so its value is read from a solution.
-        const found = optimum(engine, [], () => goal.keep(store, cost, cost, CHOSEN))!;
-        return compiled.judge.values([subject.node!], codesOf(found))[0];
-      };
-      return { variable: goal.variable, valueAt };
-    });
+    const sources = subjects.map((subject) =>
+      sourceOf(compiled, layer, subject) ?? goalOf(layer, subject, 1)
+    );
+    const valueOf = function* (goal: Goal, node: Node, code: number): Steps<Value> {
+      const cost = goal.cost(code);
+      if (!node.facts.isFraction) return layer.scoreBound(goal, cost);
+      // A quotient's cost only orders it, so its value is read from a solution.
+      const found = yield* optimum(engine, [], () => goal.keep(store, cost, cost, CHOSEN));
+      return compiled.judge.values([node], codesOf(found!))[0];
+    };
     restrict(layer, demands);
     if (!engine.propagate()) return subjects.map(() => []);
     sources.forEach(({ variable }, i) => {
@@ -152,18 +151,29 @@ function countedBySearch(
       } may have more than the limit of ${MOST_COUNTED} values to count`;
       throw new ModelError("of", `${reason}; narrow it with "given", or list the other names in "of"`);
     });
-    return counting.counts(engine, compiled.declared, sources.map(({ variable }) => variable))
-      .map((tally, i) => {
-        budget.spend(SUBJECT_WORK + VALUE_WORK * tally.size);
-        return Array.from(tally, ([code, count]) => ({ value: sources[i].valueAt(code), count }));
-      });
+    const tallies = yield* counting.counts(
+      engine,
+      compiled.declared,
+      sources.map(({ variable }) => variable),
+    );
+    const lists = subjects.map((): Count[] => []);
+    for (const [i, source] of sources.entries()) {
+      budget.spend(SUBJECT_WORK + VALUE_WORK * tallies[i].size);
+      for (const [code, count] of tallies[i]) {
+        const value = source instanceof Goal
+          ? yield* valueOf(source, subjects[i].node!, code)
+          : source.valueAt(code);
+        lists[i].push({ value, count });
+      }
+    }
+    return lists;
   });
 }
 
 /** For each subject, its possible values; where only bounds are asked for, at least the two ends. */
-function foundBySearch(compiled: Compiled, subjects: readonly Subject[], call: Call): Value[][] {
+function* foundBySearch(compiled: Compiled, subjects: readonly Subject[], call: Call): Steps<Value[][]> {
   const { budget, demands } = call;
-  return compiled.networks.with(budget, (layer) => {
+  return yield* compiled.networks.with(budget, function* (layer) {
     const { engine, engine: { store } } = layer;
     const listed = new Set<number>();
     const goals: Goal[] = [];
@@ -185,7 +195,7 @@ function foundBySearch(compiled: Compiled, subjects: readonly Subject[], call: C
     for (const witness of compiled.witnesses.honouring(demands, compiled.spec, budget)) {
       support.vouch(witness);
     }
-    if (!support.narrow()) return subjects.map(() => []);
+    if (!(yield* support.narrow())) return subjects.map(() => []);
     return sources.map((source, i) => {
       budget.spend(SUBJECT_WORK);
       if (typeof source !== "number") return valuesLeft(store, source);

@@ -21,7 +21,10 @@ export class LimitError extends Error {
 /** A search that can be suspended: it yields whenever its budget's `pause` is set. */
 export type Steps<T> = Generator<void, T, void>;
 
-/** Runs a search to its end. */
+/** A search that lists what it finds, and yields nothing at a pause. */
+export type Stream<Item, T = void> = Generator<Item | void, T, void>;
+
+/** Runs a search to its end. Never call it within a query, whose pauses would then go unheard. */
 export function finish<T>(steps: Steps<T>): T {
   for (;;) {
     const step = steps.next();

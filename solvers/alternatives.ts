@@ -1,3 +1,4 @@
+import type { Steps, Stream } from "../core/budget.ts";
 import { CHOSEN } from "../core/domains/trail.ts";
 import type { Engine } from "../core/engine.ts";
 import type { Goal } from "../core/search/goal.ts";
@@ -39,11 +40,11 @@ export function* alternatives(
   engine: Engine,
   goals: readonly Goal[],
   predecessors: readonly (readonly number[])[],
-): Generator<Assignment> {
+): Stream<Assignment> {
   const tree = new Tree(engine, goals, predecessors);
   try {
-    for (let deferred: Deferred | null = new Map(); deferred !== null; deferred = tree.nextBranch()) {
-      const found = tree.descend(deferred);
+    for (let deferred: Deferred | null = new Map(); deferred !== null; deferred = yield* tree.nextBranch()) {
+      const found = yield* tree.descend(deferred);
       if (found) yield found;
     }
   } finally {
@@ -72,10 +73,10 @@ class Tree {
   }
 
   /** Places every goal, the first that may come next each time. Null if some can never come next. */
-  descend(deferred: Deferred): Assignment | null {
+  *descend(deferred: Deferred): Steps<Assignment | null> {
     const engine = this.#engine;
     const goals = this.#goals;
-    const first = optimum(engine, goals);
+    const first = yield* optimum(engine, goals);
     if (first === null) return null;
     /** The optimum on the path, of the other goals in their own order. */
     let witness = first;
@@ -83,12 +84,12 @@ class Tree {
     const bests = new Map<number, Assignment>();
     /** The goals passed over so far. They are tried again after each placement. */
     const waiting: number[] = [];
-    const place = (i: number): boolean => {
+    const place = function* (this: Tree, i: number): Steps<boolean> {
       const goal = goals[i];
       engine.budget.spend(20);
       if (this.#predecessors[i]?.some((earlier) => !this.#placed[earlier])) return false;
       const isBest = (waiting[0] ?? i) === i || goal.costIn(witness) === goal.best(engine.store);
-      const best = isBest ? witness : bests.get(i) ?? optimum(engine, [goal, ...goals])!;
+      const best = isBest ? witness : bests.get(i) ?? (yield* optimum(engine, [goal, ...goals]))!;
       const cost = goal.costIn(best);
       if (cost <= (deferred.get(i) ?? -Infinity)) {
         bests.set(i, best);
@@ -98,14 +99,19 @@ class Tree {
       for (const [other, solution] of bests) if (goal.costIn(solution) !== cost) bests.delete(other);
       this.#place({ goal: i, cost, deferred });
       return true;
-    };
+    }.bind(this);
     for (let i = 0; i < goals.length; i++) {
       if (this.#placed[i]) continue;
-      if (!place(i)) {
+      if (!(yield* place(i))) {
         waiting.push(i);
         continue;
       }
-      for (let at = waiting.findIndex(place); at >= 0; at = waiting.findIndex(place)) waiting.splice(at, 1);
+      for (let at = 0; at < waiting.length;) {
+        if (yield* place(waiting[at])) {
+          waiting.splice(at, 1);
+          at = 0;
+        } else at++;
+      }
     }
     if (waiting.length > 0) return null;
     this.#remember(witness);
@@ -113,14 +119,14 @@ class Tree {
   }
 
   /** Goes back to the last goal that is worth deferring instead, and tells what is then deferred. */
-  nextBranch(): Deferred | null {
+  *nextBranch(): Steps<Deferred | null> {
     const { store, budget } = this.#engine;
     while (this.#path.length > 0) {
       const { goal, cost, deferred } = this.#unplace();
       budget.spend(20 + deferred.size);
       if (this.#goals[goal].worst(store) <= cost) continue;
       const branch = new Map(deferred).set(goal, cost);
-      if (this.#isPromising(branch)) return branch;
+      if (yield* this.#isPromising(branch)) return branch;
     }
     return null;
   }
@@ -152,14 +158,14 @@ class Tree {
   }
 
   /** False only if each solution in the branch is dominated by one outside it; no order's optimum is dominated. */
-  #isPromising(deferred: Deferred): boolean {
+  *#isPromising(deferred: Deferred): Steps<boolean> {
     const engine = this.#engine;
     const { store } = engine;
     const goals = this.#goals;
     const isOutside = (solution: Assignment): boolean =>
       [...deferred].some(([i, cost]) => goals[i].costIn(solution) <= cost);
     for (let round = 0; round < REFUTATIONS; round++) {
-      const inside = optimum(engine, [], () => {
+      const inside = yield* optimum(engine, [], () => {
         for (const [i, cost] of deferred) if (!store.failed) goals[i].keep(store, cost + 1, Infinity, CHOSEN);
         for (const { solution, weak } of this.#rivals) {
           if (store.failed || !isOutside(solution)) continue;
@@ -168,11 +174,11 @@ class Tree {
         }
       });
       if (inside === null) return false;
-      const improved = optimum(engine, goals, () => {
+      const improved = yield* optimum(engine, goals, () => {
         for (const goal of goals) goal.keep(store, -Infinity, goal.costIn(inside), CHOSEN);
-      })!;
-      if (!isOutside(improved)) break;
-      this.#remember(improved);
+      });
+      if (!isOutside(improved!)) break;
+      this.#remember(improved!);
     }
     return true;
   }

@@ -1,4 +1,4 @@
-import { finish } from "../core/budget.ts";
+import type { Steps } from "../core/budget.ts";
 import type { Engine } from "../core/engine.ts";
 import { impose, type Literal } from "../core/domains/literal.ts";
 import { byAssumption } from "../core/domains/trail.ts";
@@ -29,14 +29,14 @@ export class Assumptions {
   }
 
   /** The numbers of some assumptions that rule out a literal, or null if it has a solution. */
-  against(literal: Literal): number[] | null {
+  *against(literal: Literal): Steps<number[] | null> {
     const engine = this.#engine;
     const search = this.#search;
     if (engine.propagate()) {
       engine.store.push();
       this.assume(literal);
     }
-    const found = finish(search.find());
+    const found = yield* search.find();
     engine.backtrack(1);
     return found ? null : search.blamed.map((tag) => tag - 1).sort((a, b) => a - b);
   }
@@ -45,7 +45,7 @@ export class Assumptions {
    * Given literals that together rule out `target`, the positions of some that do, and do not once any one
    * is dropped. Each is dropped in turn, and each refutation discards all that it did not use.
    */
-  minimal(literals: readonly Literal[], target: Literal): number[] {
+  *minimal(literals: readonly Literal[], target: Literal): Steps<number[]> {
     let kept = [...literals.keys()];
     // From the end: the positions after `next` are needed, and a refutation keeps all of those.
     for (let needed = 0; needed < kept.length;) {
@@ -53,7 +53,7 @@ export class Assumptions {
       this.clear();
       this.#engine.budget.spend(10 * kept.length);
       for (const i of kept) if (i !== next) this.assume(literals[i], i);
-      const enough = this.against(target);
+      const enough = yield* this.against(target);
       if (enough) kept = enough;
       else needed++;
     }

@@ -1,4 +1,4 @@
-import { finish } from "../core/budget.ts";
+import type { Steps } from "../core/budget.ts";
 import type { Engine } from "../core/engine.ts";
 import { Relay } from "../core/search/relay.ts";
 import { Search } from "../core/search/search.ts";
@@ -6,13 +6,17 @@ import { Counter } from "./counting/counter.ts";
 import { countTuning } from "./counting/tuning.ts";
 
 /** The number of solutions. Variables after `declared` are functions of those before, so they add nothing. */
-export function count(engine: Engine, declared: number): bigint {
-  return withCounter(engine, declared, [], (counter) => counter.run().count) ?? 0n;
+export function* count(engine: Engine, declared: number): Steps<bigint> {
+  return (yield* withCounter(engine, declared, [], (counter) => counter.run()))?.count ?? 0n;
 }
 
 /** For each wanted variable: the number of solutions with each value that some solution has, in order. */
-export function counts(engine: Engine, declared: number, wanted: readonly number[]): Map<number, bigint>[] {
-  const tallies = withCounter(engine, declared, wanted, (counter) => counter.tally());
+export function* counts(
+  engine: Engine,
+  declared: number,
+  wanted: readonly number[],
+): Steps<Map<number, bigint>[]> {
+  const tallies = yield* withCounter(engine, declared, wanted, (counter) => counter.tally());
   return wanted.map((variable) => {
     const byValue = tallies?.get(variable) ?? new Map<number, bigint>();
     const sorted = new Map<number, bigint>();
@@ -32,27 +36,27 @@ function setOf({ budget }: Engine, variables: readonly number[]): Set<number> {
 }
 
 /** Runs a job in a scope of its own, unless it is plain that there is no solution. */
-function withCounter<T>(
+function* withCounter<T>(
   engine: Engine,
   declared: number,
   wanted: readonly number[],
-  job: (counter: Counter) => T,
-): T | null {
+  job: (counter: Counter) => Steps<T>,
+): Steps<T | null> {
   engine.open();
   try {
     if (!engine.propagate()) return null;
     const counter = new Counter(engine, declared, setOf(engine, wanted));
-    return isRefuted(engine) ? null : job(counter);
+    return (yield* isRefuted(engine)) ? null : yield* job(counter);
   } finally {
     engine.close();
   }
 }
 
 /** Search that jumps back, or is packed, refutes far faster than counting does. Any other would only do its work twice. */
-function isRefuted(engine: Engine): boolean {
+function* isRefuted(engine: Engine): Steps<boolean> {
   const relay = new Relay(engine, new Search(engine));
   for (let failures = countTuning.firstFailures; failures > 0; failures *= 4) {
-    const found = finish(relay.find(failures));
+    const found = yield* relay.find(failures);
     if (found !== undefined) return found === null;
     if (!relay.learns && !relay.isPacked) break;
   }

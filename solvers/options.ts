@@ -1,5 +1,5 @@
 import { popcount } from "../core/bits.ts";
-import { finish } from "../core/budget.ts";
+import type { Steps } from "../core/budget.ts";
 import { CHOSEN, NONE } from "../core/domains/trail.ts";
 import type { Engine } from "../core/engine.ts";
 import type { Goal } from "../core/search/goal.ts";
@@ -86,22 +86,22 @@ export class Support {
   }
 
   /** False if there is no solution. */
-  narrow(): boolean {
+  *narrow(): Steps<boolean> {
     const engine = this.#engine;
     const { store } = engine;
-    if (this.#recent.length === 0 && !this.#seek()) return false;
+    if (this.#recent.length === 0 && !(yield* this.#seek())) return false;
     for (const variable of this.#variables.toSorted((a, b) => store.size[b] - store.size[a])) {
       if (this.#doubts(variable) === 0) continue;
       this.#rest = this.#nextRest = 0;
       const candidates = store.size[variable] > LARGE ? this.#left(variable) : [];
       for (const solution of this.#recent) this.#sweep(solution, variable, candidates);
-      this.#cover(variable, candidates);
+      yield* this.#cover(variable, candidates);
       for (let cell = store.first[variable]; cell < store.end(variable); cell++) {
         store.remove(cell, this.#doubtful[cell], CHOSEN);
       }
       engine.propagate();
     }
-    this.#goals.forEach((goal, i) => this.#improve(goal, i));
+    for (const [i, goal] of this.#goals.entries()) yield* this.#improve(goal, i);
     return true;
   }
 
@@ -156,7 +156,7 @@ export class Support {
   }
 
   /** Finds a witness for each of a variable's doubtful values that has one under the current levels. */
-  #cover(variable: number, candidates: number[]): void {
+  *#cover(variable: number, candidates: number[]): Steps<void> {
     const engine = this.#engine;
     const { store } = engine;
     store.push();
@@ -164,10 +164,10 @@ export class Support {
       for (let cell = store.first[variable]; cell < store.end(variable); cell++) {
         store.remove(cell, ~this.#doubtful[cell], CHOSEN);
       }
-      if (!engine.propagate()) break;
+      if (!(yield* engine.settle())) break;
       const isSwept = candidates.length > FEW && this.#nextRest < FEW;
       if (doubts <= FEW || isSwept) {
-        const found = isSwept ? this.#seekRoomy(variable) : this.#seek();
+        const found = yield* isSwept ? this.#seekRoomy(variable) : this.#seek();
         if (!found) break;
         this.#sweep(found, variable, candidates);
         continue;
@@ -177,7 +177,7 @@ export class Support {
       for (const [low, high] of [[min, half], [half + 1, max]]) {
         store.push();
         if (store.narrow(variable, low, high, CHOSEN) && engine.propagate()) {
-          this.#cover(variable, candidates);
+          yield* this.#cover(variable, candidates);
         }
         engine.backtrack(store.level - 1);
       }
@@ -187,14 +187,14 @@ export class Support {
   }
 
   /** Makes the best solution known for a goal the best of all. */
-  #improve(goal: Goal, index: number): void {
+  *#improve(goal: Goal, index: number): Steps<void> {
     const engine = this.#engine;
     const { store } = engine;
     const cost = (): number => this.extremes[index] ? goal.costIn(this.extremes[index]) : Infinity;
     if (goal.best(store) === cost()) return;
     store.push();
     if (goal.keep(store, -Infinity, cost() - 1, CHOSEN) && engine.propagate()) {
-      finish(auto(new Task(engine, [goal], (found) => this.#accept(found)), this.#search));
+      yield* auto(new Task(engine, [goal], (found) => this.#accept(found)), this.#search);
     }
     engine.backtrack(store.level - 1);
     goal.keep(store, cost(), Infinity, CHOSEN);
@@ -202,7 +202,7 @@ export class Support {
   }
 
   /** A solution in which the other large variables have easy values, if they can. */
-  #seekRoomy(variable: number): Assignment | null {
+  *#seekRoomy(variable: number): Steps<Assignment | null> {
     const engine = this.#engine;
     const { store } = engine;
     const { easy } = this.#oracle;
@@ -217,9 +217,9 @@ export class Support {
     };
     attempt(variable, store.min(variable));
     for (const other of others) attempt(other, easy.get(other)?.find((value) => store.has(other, value)));
-    let found = this.#seek(PATIENCE);
+    let found = yield* this.#seek(PATIENCE);
     engine.backtrack(level);
-    found ??= this.#seek();
+    found ??= yield* this.#seek();
     for (const other of found ? others : []) {
       const rest = easy.get(other)?.filter((value) => value !== found![other]) ?? [];
       easy.set(other, [found![other], ...rest.slice(0, EASY_VALUES)]);
@@ -227,8 +227,8 @@ export class Support {
     return found;
   }
 
-  #seek(conflicts = Infinity): Assignment | null {
-    const found = finish(this.#search.find(conflicts, { variables: this.#variables, words: this.#doubtful }));
+  *#seek(conflicts = Infinity): Steps<Assignment | null> {
+    const found = yield* this.#search.find(conflicts, { variables: this.#variables, words: this.#doubtful });
     if (found) this.#accept(found);
     return found ?? null;
   }

@@ -1,4 +1,4 @@
-import { finish } from "../core/budget.ts";
+import type { Steps, Stream } from "../core/budget.ts";
 import { CHOSEN } from "../core/domains/trail.ts";
 import type { Engine } from "../core/engine.ts";
 import type { Goal } from "../core/search/goal.ts";
@@ -10,7 +10,7 @@ import { Task } from "./task.ts";
 import { termCount } from "./totals/terms.ts";
 
 /** The optimum of the goals from `from` on, under the current levels; undefined if it gave up. */
-type Solver = (from: number) => Assignment | null | undefined;
+type Solver = (from: number) => Steps<Assignment | null | undefined>;
 
 /** The conflicts that a step may take among totals, as a multiple of those before a first restart. */
 const PATIENCE = 4;
@@ -28,14 +28,14 @@ export function* ranked(
   engine: Engine,
   goals: readonly Goal[],
   tieBreakers: readonly Goal[],
-): Generator<Assignment> {
+): Stream<Assignment> {
   const { store } = engine;
   const all = [...goals, ...tieBreakers];
   const search = new Search(engine);
-  const thorough: Solver = (from) => {
+  const thorough: Solver = function* (from) {
     const task = new Task(engine, all);
     task.proven = from;
-    finish(auto(task, search));
+    yield* auto(task, search);
     return task.best;
   };
   const firstTotal = goals.findIndex((goal) => termCount(engine, goal) > 0);
@@ -43,7 +43,7 @@ export function* ranked(
 
   const [leading] = goals;
   /** The optimum, if it keeps a solution's costs up to the first total. That saves proving those again. */
-  const near = (last: Assignment): Assignment | null =>
+  const near = (last: Assignment): Steps<Assignment | null> =>
     optimum(engine, goals, () => {
       for (let i = 0; i <= firstTotal && !store.failed; i++) {
         const cost = goals[i].costIn(last);
@@ -53,22 +53,26 @@ export function* ranked(
   let last: Assignment | undefined;
   let patience = PATIENCE * tuning.firstRestart;
   while (engine.propagate()) {
-    const first = (last && firstTotal > 0 ? near(last) : null) ?? optimum(engine, goals);
+    const first = (last && firstTotal > 0 ? yield* near(last) : null) ?? (yield* optimum(engine, goals));
     if (first === null) return;
     /** Those listed in this round whose leading cost is the latest. */
     let listed: Assignment[] = [];
     const mayRemember = (): boolean => listed.length * first.length < REMEMBERED;
-    const hasty: Solver = (from) => {
-      if (!mayRemember()) return thorough(from);
+    const hasty: Solver = function* (from) {
+      if (!mayRemember()) return yield* thorough(from);
       if (listed.length === 0 && tieBreakers.length === 0) return first;
       for (const goal of listed.length === 0 ? goals : []) {
         goal.keep(store, goal.costIn(first), goal.costIn(first), CHOSEN);
       }
-      return finish(search.inOrder(all, from, patience));
+      return yield* search.inOrder(all, from, patience);
     };
     const solutions = steps(engine, all, hasty);
     let step = solutions.next();
     for (; !step.done; step = solutions.next()) {
+      if (!step.value) {
+        yield;
+        continue;
+      }
       if (listed.length > 0 && leading.costIn(listed[0]) < leading.costIn(step.value)) listed = [];
       if (mayRemember()) listed.push(step.value);
       yield step.value;
@@ -95,18 +99,18 @@ export function* ranked(
  * The successor of a solution agrees with it on as many leading goals as possible and is worse on the next.
  * Each goal that has a worse value left holds one engine level, and nothing else is remembered.
  */
-function* steps(engine: Engine, goals: readonly Goal[], solver: Solver): Generator<Assignment, boolean> {
+function* steps(engine: Engine, goals: readonly Goal[], solver: Solver): Stream<Assignment, boolean> {
   const { store } = engine;
-  const best = (from: number, worseThan?: Assignment): ReturnType<Solver> => {
+  const best = function* (from: number, worseThan?: Assignment): ReturnType<Solver> {
     store.push();
     if (worseThan) goals[from].keep(store, goals[from].costIn(worseThan) + 1, Infinity, CHOSEN);
-    const found = engine.propagate() ? solver(from) : null;
+    const found = (yield* engine.settle()) ? yield* solver(from) : null;
     engine.backtrack(store.level - 1);
     return found;
   };
   const open: number[] = [];
   let from = 0;
-  let last = best(0);
+  let last = yield* best(0);
   while (last) {
     yield last;
     for (let i = from; i < goals.length; i++) {
@@ -119,11 +123,11 @@ function* steps(engine: Engine, goals: readonly Goal[], solver: Solver): Generat
       goals[i].keep(store, cost, cost, CHOSEN);
       engine.propagate();
     }
-    let next: ReturnType<Solver> = null;
+    let next: Assignment | null | undefined = null;
     while (next === null && open.length > 0) {
       engine.backtrack(store.level - 1);
       from = open.pop()!;
-      next = best(from, last);
+      next = yield* best(from, last);
     }
     last = next;
   }

@@ -1,4 +1,4 @@
-import { finish } from "../core/budget.ts";
+import type { Steps, Stream } from "../core/budget.ts";
 import { type Literal, not, where } from "../core/domains/literal.ts";
 import { CHOSEN } from "../core/domains/trail.ts";
 import type { Engine } from "../core/engine.ts";
@@ -8,12 +8,16 @@ import { auto } from "./auto.ts";
 import { Task } from "./task.ts";
 
 /** The best solution, found in a scope of its own, so the engine stays as it was: at a fixpoint on level 0. */
-export function optimum(engine: Engine, goals: readonly Goal[], restrict?: () => void): Assignment | null {
+export function* optimum(
+  engine: Engine,
+  goals: readonly Goal[],
+  restrict?: () => void,
+): Steps<Assignment | null> {
   const task = new Task(engine, goals);
   engine.open();
   try {
     restrict?.();
-    if (engine.propagate()) finish(auto(task));
+    if (yield* engine.settle()) yield* auto(task);
   } finally {
     engine.close();
   }
@@ -25,9 +29,9 @@ function* successive(
   engine: Engine,
   goals: readonly Goal[],
   clauseAfter: (found: Assignment) => Literal[],
-): Generator<Assignment> {
+): Stream<Assignment> {
   while (engine.propagate()) {
-    const found = optimum(engine, goals);
+    const found = yield* optimum(engine, goals);
     if (found === null) return;
     yield found;
     goals[0]?.keep(engine.store, goals[0].costIn(found), Infinity, CHOSEN);
@@ -39,7 +43,7 @@ function* successive(
  * One solution for each undominated vector of costs, best first. An optimum is undominated, and what it does
  * not dominate beats it on some goal after the first.
  */
-export function pareto(engine: Engine, goals: readonly Goal[]): Generator<Assignment> {
+export function pareto(engine: Engine, goals: readonly Goal[]): Stream<Assignment> {
   return successive(
     engine,
     goals,
@@ -52,7 +56,7 @@ export function distinct(
   engine: Engine,
   goals: readonly Goal[],
   keys: readonly Goal[],
-): Generator<Assignment> {
+): Stream<Assignment> {
   return successive(engine, goals, (found) => unlike(engine, keys, found));
 }
 

@@ -1,6 +1,7 @@
 import { assertEquals, assertThrows } from "@std/assert";
 import { range } from "../bench/generators.ts";
 import { readModel } from "../formats/mod.ts";
+import { finish } from "../core/budget.ts";
 import { Network } from "../model/lowering/network.ts";
 import { Spec } from "../model/spec/spec.ts";
 import { compile, LimitError } from "../mod.ts";
@@ -144,7 +145,7 @@ Deno.test("what is learnt while one part has no solution does not spoil the cach
       const rest = dice.some(part, 2, 2).map((name, i) => isNot(name, i));
       engine.clause([...hubs.map((hub, i) => isNot(hub, fatal[i])), ...rest]);
     }
-    assertEquals(counter.run().count, total);
+    assertEquals(finish(counter.run()).count, total);
   }));
 
 Deno.test("chains of sums, products, tables and allDifferent over lists and wide ranges are counted exactly", () =>

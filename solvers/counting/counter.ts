@@ -1,3 +1,4 @@
+import type { Steps } from "../../core/budget.ts";
 import type { Engine } from "../../core/engine.ts";
 import { middle } from "../../core/search/goal.ts";
 import { Branching } from "./branching.ts";
@@ -56,13 +57,14 @@ export class Counter {
   }
 
   /** All solutions. */
-  run(): Node {
+  *run(): Steps<Node> {
     const { order } = this.#components;
     if (!this.#learner.probe(order)) return NO_SOLUTION;
     const stack = [this.#product(0, order.length)];
     let result = NO_SOLUTION;
     try {
       while (stack.length > 0) {
+        if (this.#engine.budget.pause) yield;
         const step = stack[stack.length - 1].next(result);
         if (step.done) {
           result = step.value;
@@ -76,8 +78,8 @@ export class Counter {
   }
 
   /** All solutions, by the values of the wanted variables. */
-  tally(): Tallies {
-    return this.#circuit.tally(this.run());
+  *tally(): Steps<Tallies> {
+    return this.#circuit.tally(yield* this.run());
   }
 
   /** The solutions of a stretch of the order after a decision, by splitting it if that is likely to pay. */
