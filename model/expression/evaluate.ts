@@ -55,6 +55,9 @@ function compute(node: Node, slots: readonly Outcome[], known: Known): Outcome {
       for (const arg of args) seen.add(identityOf(comparable(evaluate(arg, slots, known))));
       return seen.size === args.length && !seen.has(undefined);
     }
+    case "circuit":
+    case "subcircuit":
+      return isOneLoop(args.map((arg) => evaluate(arg, slots, known)), op === "subcircuit");
     case "contains":
       return contains(evaluate(args[0], slots, known), evaluate(args[1], slots, known));
     case "==":
@@ -96,6 +99,17 @@ function peak({ datum, facts: { places } }: Node, operands: readonly Outcome[]):
     greatest = Math.max(greatest, load);
   }
   return fromInteger(greatest, places);
+}
+
+/** Whether following successors, given by position, visits them all; with `maySkip`, all that do not follow themselves. */
+export function isOneLoop(next: readonly Outcome[], maySkip: boolean): boolean {
+  const visited = [...next.keys()].filter((item) => !maySkip || next[item] !== item);
+  let item: Outcome = visited[0];
+  for (let steps = 1; steps <= visited.length && item !== undefined; steps++) {
+    item = next[item as number];
+    if (item === visited[0]) return steps === visited.length;
+  }
+  return visited.length === 0;
 }
 
 function contains(text: Outcome, part: Outcome): boolean {

@@ -3,6 +3,7 @@ import { ModelError } from "../errors.ts";
 import { didYouMean, show } from "../input/messages.ts";
 import type { Reading } from "../readings/column.ts";
 import * as build from "./build.ts";
+import { circuit } from "./circuit.ts";
 import { repeat, whenPresent } from "./loops.ts";
 import type { Node } from "./node.ts";
 import { quantity, readingOf } from "./quantities.ts";
@@ -21,6 +22,8 @@ const FUNCTIONS = new Map<string, Signature>([
   ["floor", [1, 1, "number"]],
   ["ceil", [1, 1, "number"]],
   ["contains", [2, 2, "value"]],
+  ["circuit", [1, Infinity, "value"]],
+  ["subcircuit", [1, Infinity, "value"]],
   ["min", [1, Infinity, "number"]],
   ["max", [1, Infinity, "number"]],
   ["sum", [0, Infinity, "number"]],
@@ -105,6 +108,7 @@ export function call(syntax: Syntax, scope: Scope): Scalar {
   const { text: name, args: { length } } = syntax;
   const signature = signatureOf(syntax, scope);
   if (signature[2] === "span") return callOnSpans(syntax, scope);
+  if (name === "circuit" || name === "subcircuit") return circuit(syntax, scope);
   const { nodes, guards, arePlain } = new Arguments(syntax, signature, scope);
   scope.blame(syntax);
   if ((name === "min" || name === "max") && length === 1 && arePlain) {

@@ -31,6 +31,8 @@ export type Op =
   | "present" // neither null nor undefined
   | "contains"
   | "allDifferent"
+  | "circuit" // of the position of each item's successor
+  | "subcircuit" // the same, where an item that follows itself is left out
   | "not"
   | "and"
   | "or"

@@ -45,6 +45,9 @@ export abstract class Collection {
   /** What `name[key]` gives, for a family or a list in the data. */
   index?(key: Scalar, allowance: Allowance): Term;
 
+  /** The key of a family's next index at a position. */
+  keyAt?(position: number): Value;
+
   /** Whether a family has this text for a key of its next index. */
   hasKey?(key: string): boolean;
 }

@@ -3,7 +3,7 @@ import { FALSE, type Literal, not } from "../../core/domains/literal.ts";
 import { AllDifferent } from "../../core/propagation/propagators/all_different.ts";
 import * as build from "../expression/build.ts";
 import { comparable } from "../expression/evaluate.ts";
-import { CONDITION, type Node, node, type Outcome } from "../expression/node.ts";
+import { CONDITION, type Node, node } from "../expression/node.ts";
 import { classVariable } from "./classes.ts";
 import { allOf } from "./gates.ts";
 import type { Layer } from "./layer.ts";
@@ -24,27 +24,32 @@ export function requireAllDifferent(layer: Layer, args: readonly Node[], guard: 
 
 /** Posts the propagator over the arguments that can be views, and tells which those are. */
 function post(layer: Layer, args: readonly Node[], guard: Literal): boolean[] {
+  const views = args.map((arg) => layer.values.listed(arg)).map((view) => view?.variable ? view : null);
+  postDistinct(layer, views.filter((view) => view !== null), guard);
+  return views.map((view) => view !== null);
+}
+
+/** Requires views to be present and distinct whenever `guard` holds. Returns them, each on a variable of its own. */
+export function postDistinct(layer: Layer, views: readonly View[], guard: Literal): View[] {
   const { engine } = layer;
-  const views = new Map<number, readonly Outcome[]>();
-  const covered = args.map((arg) => {
-    const view = layer.values.listed(arg);
-    if (!view || view.variable === 0) return false;
+  const taken = new Set([0]);
+  const own = views.map((view) => {
     engine.budget.spend(20 * view.values.length);
     engine.clause([not(engine.store, guard), test(engine, view, isPresent)]);
-    const { variable, values } = oneToOne(layer, view, views);
-    views.set(variable, values);
-    return true;
+    const result = oneToOne(layer, view, taken);
+    taken.add(result.variable);
+    return result;
   });
-  const { position } = numbered([...views.values()].flat());
-  if (views.size > 1 && guard !== FALSE) {
-    const labels = [...views.values()].map((values) => values.map(position));
-    engine.post(new AllDifferent(engine.store, [...views.keys()], labels, guard));
+  if (own.length > 1 && guard !== FALSE) {
+    const { position } = numbered(own.flatMap(({ values }) => values));
+    const labels = own.map(({ values }) => values.map(position));
+    engine.post(new AllDifferent(engine.store, own.map(({ variable }) => variable), labels, guard));
   }
-  return covered;
+  return own;
 }
 
 /** The view as comparisons see it, on a variable of its own if its values repeat or its variable is taken. */
-function oneToOne({ engine }: Layer, view: View, taken: ReadonlyMap<number, unknown>): View {
+function oneToOne({ engine }: Layer, view: View, taken: ReadonlySet<number>): View {
   const seen = view.values.map(comparable);
   const { values, position } = numbered(seen);
   if (values.length === seen.length && !taken.has(view.variable)) {

@@ -2,6 +2,7 @@ import { type Literal, not } from "../../core/domains/literal.ts";
 import { CONDITION, type Node, node as makeNode } from "../expression/node.ts";
 import { allDifferentLiteral, requireAllDifferent } from "./all_different.ts";
 import { NODE_WORK } from "./amounts.ts";
+import { circuitLiteral, isCircuit, requireCircuit } from "./circuit.ts";
 import { allOf, anyOf, either, equate } from "./gates.ts";
 import type { Layer } from "./layer.ts";
 import { isView } from "./lowered.ts";
@@ -58,6 +59,7 @@ export class Conditions {
     }
     const grid = this.#nestedGrid(node);
     if (grid) return tabulator.literal(grid);
+    if (isCircuit(node)) return circuitLiteral(this.#layer, node);
     if (op === "contains") return this.#contains(args);
     return op === "allDifferent" ? allDifferentLiteral(this.#layer, args) : comparisons.literal(node);
   }
@@ -94,6 +96,7 @@ export class Conditions {
     const parts = disjuncts([node, wanted], []);
     const compound = parts.filter(([part]) => part.op !== "slot" && !slots.isUnary(part));
     if (compound.length > 0 && others.length === 0) {
+      if (isCircuit(node) && wanted) return void requireCircuit(this.#layer, node, guard);
       if (op === "allDifferent" && wanted && args.length > 2) {
         return requireAllDifferent(this.#layer, args, guard);
       }

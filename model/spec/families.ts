@@ -8,6 +8,7 @@ import { LIMITS } from "../input/limits.ts";
 import type { DataList } from "../data/lists.ts";
 import { show } from "../input/messages.ts";
 import { asList, within } from "../input/shape.ts";
+import type { Value } from "../types.ts";
 
 /** What one key of a variable index comes to: in terms, as `i == key -> x[key]`, and in the budget's units. */
 const CASE_TERMS = 5;
@@ -94,6 +95,10 @@ export class Slice extends Collection {
 
   at(position: number): Term {
     return this.#with(position);
+  }
+
+  override keyAt(position: number): Value {
+    return this.#next.keys.at(position);
   }
 
   override hasKey(key: string): boolean {

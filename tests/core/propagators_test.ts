@@ -4,12 +4,14 @@ import { assert, assertEquals } from "@std/assert";
 import { Engine } from "../../core/engine.ts";
 import { holds, type Literal, TRUE, where } from "../../core/domains/literal.ts";
 import { AllDifferent } from "../../core/propagation/propagators/all_different.ts";
+import { Circuit } from "../../core/propagation/propagators/circuit.ts";
 import { Linear, type Weights } from "../../core/propagation/propagators/linear.ts";
 import { Product } from "../../core/propagation/propagators/product.ts";
 import { postTable } from "../../core/propagation/tables.ts";
 import { CELL, CHOSEN, ENTRY, kindOf, REASON, REMOVED } from "../../core/domains/trail.ts";
 import { ANY, Tuples } from "../../core/propagation/tuples.ts";
 import { type Dice, forAll } from "../support/dice.ts";
+import { isTour } from "../support/expressions.ts";
 
 /** Points are indexed by variable, so they begin with the constant's 0. */
 type Point = number[];
@@ -247,6 +249,17 @@ Deno.test("a product is sound for all signs, and for a square", () =>
     const z = engine.store.addInterval(dice.int(-15, 4), dice.int(4, 20));
     engine.post(new Product(engine.store, x, y, z));
     return { meaning: (point) => point[x] * point[y] === point[z] };
+  }));
+
+Deno.test("a circuit keeps the nodes that do not follow themselves to one loop", () =>
+  verify(200, (dice, engine) => {
+    const nodes = dice.many(3, 6, (i) => i);
+    const maySkip = dice.chance(50);
+    const heads = nodes.map((from) => dice.some(nodes.filter((to) => maySkip || to !== from), 2, 4));
+    const scope = heads.map(({ length }) => engine.store.addBitset(length));
+    engine.post(new AllDifferent(engine.store, scope, heads, TRUE));
+    engine.post(new Circuit(engine.store, scope, heads, TRUE));
+    return { meaning: (point) => isTour(scope.map((x, i) => heads[i][point[x]]), true) };
   }));
 
 Deno.test("allDifferent is sound for any labels", () =>

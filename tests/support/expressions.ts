@@ -220,11 +220,32 @@ function anything(dice: Dice, palette: Palette, depth: number): Expression {
 
 const isPresent = (meaning: Meaning) => meaning !== null && meaning !== undefined;
 
+/** Whether successors are a permutation with one cycle; with `maySkip`, with at most one that is longer than 1. */
+export function isTour(next: number[], maySkip: boolean) {
+  if (!next.every((_, i) => next.includes(i))) return false;
+  const cycleOf = (i: number) => Math.min(...next.map(() => i = next[i]));
+  return new Set(next.filter((to, i) => !maySkip || to !== i).map(cycleOf)).size <= 1;
+}
+
+function circuit(dice: Dice, palette: Palette, depth: number): Expression<boolean> {
+  const maySkip = dice.chance(50);
+  const args = dice.many(
+    2,
+    3,
+    () => dice.chance(30) ? literal(dice.int(0, 2)) : anything(dice, palette, depth - 1),
+  );
+  return {
+    text: `${maySkip ? "subcircuit" : "circuit"}(${args.map(({ text }) => text)})`,
+    at: (s) => isTour(args.map((arg) => toScore(arg.at(s)) ?? -1), maySkip),
+  };
+}
+
 export function condition(dice: Dice, palette: Palette, depth: number): Expression<boolean> {
   const kind = dice.pick([
-    ...["order", "order", "equal", "equal", "is", "in", "null", "allDifferent", "contains"],
+    ...["order", "order", "equal", "equal", "is", "in", "null", "allDifferent", "contains", "circuit"],
     ...depth > 0 ? ["&&", "||", "||", "->", "<->", "not", "if"] : [],
   ]);
+  if (kind === "circuit") return circuit(dice, palette, depth);
   if (kind === "order" || kind === "equal") {
     const op = dice.pick(kind === "order" ? ["<", "<=", ">", ">="] : ["==", "!=", "!="]);
     const [a, b] = [0, 1].map(() => (kind === "order" ? number : anything)(dice, palette, depth));
