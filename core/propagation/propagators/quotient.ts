@@ -2,6 +2,7 @@ import type { Store } from "../../domains/store.ts";
 import { CELL, REASON, secondReason } from "../../domains/trail.ts";
 import { floorDivide, inputCell, magnitude, slackAt } from "../../learning/inequality.ts";
 import { type Inequality, Propagator } from "../propagator.ts";
+import { firstStepBetween } from "./wedge.ts";
 
 /** Integer ranks of quotients. The plain scale rounds them down. */
 export class Scale {
@@ -61,7 +62,8 @@ export class FineScale extends Scale {
 
 /**
  * `rank` is the rank of `top / bottom`, over intervals, where `bottom` is positive. Each bound of the rank is a
- * linear inequality between the other two, which is propagated in exact integers.
+ * linear inequality between the other two, which is propagated in exact integers. The two make a wedge, which may
+ * be so thin that they would creep along it, so the bottom skips to where it has an integer point.
  */
 export class Quotient extends Propagator {
   readonly #scale: Scale;
@@ -75,7 +77,30 @@ export class Quotient extends Propagator {
     const { store, scope: [top, bottom, rank] } = this;
     const ends = this.#scale.ranks(store.min(top), store.max(top), store.min(bottom), store.max(bottom));
     return store.narrow(rank, ...ends, this.reason) && this.#enforce(this.reason) &&
-      this.#enforce(secondReason(this.reason));
+      this.#enforce(secondReason(this.reason)) && this.#skip(1) && this.#skip(-1);
+  }
+
+  /** Raises the bottom's least value, or lowers its greatest, to one for which some integer top has a rank left. */
+  #skip(direction: 1 | -1): boolean {
+    const { store, scope: [, bottom, rank] } = this;
+    const [lowTop, lowBottom] = this.#scale.start(store.min(rank));
+    const [highTop, highBottom] = this.#scale.start(store.max(rank) + 1);
+    const mayBeZero = lowTop <= 0n && highTop > 0n;
+    if (mayBeZero || lowBottom === 0n || highBottom === 0n) return true;
+    // No quotient lies strictly between the end of the last rank and this, which is just below it.
+    const most = BigInt(store.max(bottom));
+    const [lastTop, lastBottom] = [highTop * most - 1n, highBottom * most];
+    if (lastTop * lowBottom < lowTop * lastBottom) return store.wipe(rank, this.reason);
+    const cell = store.first[bottom] + (direction === 1 ? 0 : 1);
+    const sign = BigInt(direction);
+    const from = sign * BigInt(store.bounds[cell]);
+    const steps = firstStepBetween(
+      { slope: sign * lowTop, offset: from * lowTop, divisor: lowBottom },
+      { slope: sign * lastTop, offset: from * lastTop, divisor: lastBottom },
+    );
+    // Of the two inequalities, the one that bounds the bottom on this side.
+    const reason = (lowTop > 0n) === (direction === 1) ? secondReason(this.reason) : this.reason;
+    return store.raise(cell, store.bounds[cell] + Number(steps), reason);
   }
 
   /** For its first reason, that the quotient is at least the start of the least rank; else below the end of the last. */
