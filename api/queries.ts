@@ -166,7 +166,7 @@ export class Queries {
     const both = [judge.codes(a, "a"), judge.codes(b, "b")];
     let { measures } = call.question;
     if (measures.some(({ within }) => within)) {
-      const key = JSON.stringify([query?.prefer, query?.given, query?.where]);
+      const key = JSON.stringify([query?.prefer, query?.given, query?.where, call.question.from?.join()]);
       if (this.#lastOrder?.key !== key) this.#lastOrder = { key, order: yield* orderIn(this.compiled, call) };
       measures = this.#lastOrder.order.measures;
     }

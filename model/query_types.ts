@@ -5,7 +5,7 @@ import type { Criterion, Domains, Model, Range, Solution, Value } from "./types.
 export interface Scored<M extends Model = Model> {
   /** A value for each variable. */
   solution: Solution<M>;
-  /** One score a criterion; `null` where its expression is undefined. */
+  /** One score a criterion, or a repetition of one with `for`; `null` where its expression is undefined. */
   scores: (number | null)[];
   /** The values of the query's `show`, in order; `null` where one is undefined. Absent without `show`. */
   shown?: Value[];
@@ -45,6 +45,7 @@ export type Given<M extends Model = Model> =
     | keyof M["variables"]
     | keyof Domains<M>
     | keyof NonNullable<M["define"]>
+    | `${keyof NonNullable<M["define"]> & string}[${string}]`
     | `${keyof Domains<M> & string}.${string}`
   >;
 
@@ -74,6 +75,11 @@ export interface Query<M extends Model = Model> {
   readonly where?: readonly string[];
   /** Expressions whose values come with each solution, as `shown`. */
   readonly show?: readonly string[];
+  /**
+   * An earlier solution to start from, and for `changes(…)` to count from. It may be partial and may break rules.
+   * Names and values that the model does not have are ignored.
+   */
+  readonly from?: Partial<Solution<M>> | { readonly [name: string]: Value | undefined } | null;
   /** For `options` and `counts`: the variables, attributes or definitions to report. The default is every variable. */
   readonly of?: readonly string[];
   /** How `solve`, `explain` and `repair` search: `"auto"` (the default) or one of the paper's algorithms. */

@@ -58,19 +58,31 @@ export type Order = readonly (Value | readonly Value[])[];
 
 /**
  * One thing that matters: a variable's values in some order, a quantity, or a wish. Output calls it by its
- * `name`. Scores `within` a distance of the best, such as `50` or `"5%"`, tie with it.
+ * `name`. Scores `within` a distance of the best, such as `50` or `"5%"`, tie with it. With `for`,
+ * such as `"k in 1..5"`, it is a criterion for each repetition.
  */
 export type Criterion =
   | string
-  | { readonly name?: string; readonly var: string; readonly order?: Order }
+  | { readonly name?: string; readonly for?: string; readonly var: string; readonly order?: Order }
   | {
     readonly name?: string;
+    readonly for?: string;
     readonly var: string;
     readonly cases: readonly { readonly when?: string; readonly order: Order }[];
   }
-  | { readonly name?: string; readonly minimize: string; readonly within?: number | string }
-  | { readonly name?: string; readonly maximize: string; readonly within?: number | string }
-  | { readonly name?: string; readonly satisfy: string };
+  | {
+    readonly name?: string;
+    readonly for?: string;
+    readonly minimize: string;
+    readonly within?: number | string;
+  }
+  | {
+    readonly name?: string;
+    readonly for?: string;
+    readonly maximize: string;
+    readonly within?: number | string;
+  }
+  | { readonly name?: string; readonly for?: string; readonly satisfy: string };
 
 /** Data for `name[key]` in expressions: an object keyed by value, or a list indexed from 0. */
 export type Lookup = { readonly [key: string]: Value } | readonly Value[];
@@ -85,7 +97,7 @@ export interface Model {
   readonly variables: { readonly [name: string]: Declaration };
   /** Data for expressions. */
   readonly lookups?: { readonly [name: string]: Lookup };
-  /** Named expressions for use in other expressions. They are no part of a solution. */
+  /** Named expressions for use in other expressions. They are no part of a solution, and may end in a `for`. */
   readonly define?: { readonly [name: string]: string };
   /** The rules that every solution keeps. */
   readonly constraints?: readonly Constraint[];

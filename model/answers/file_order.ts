@@ -1,4 +1,5 @@
 import { mainTable } from "./catalogue.ts";
+import { criterionPath } from "../spec/criteria.ts";
 import type { Spec } from "../spec/spec.ts";
 
 /** Warns of criteria that take the numbers of a catalogue's column as its rows happen to have them. */
@@ -17,6 +18,6 @@ export function warnOfFileOrder(spec: Spec): void {
       else if (cells[at] > next && values[cells[at]] !== null) return;
     }
     vocabulary.warnings.preferred(vocabulary, vocabulary.variable(measure.variable));
-    vocabulary.warnings.file(`prefer[${i}]`);
+    vocabulary.warnings.file(criterionPath(criteria, i));
   });
 }

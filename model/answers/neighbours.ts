@@ -1,8 +1,7 @@
 import type { Budget } from "../../core/budget.ts";
 import { mainTable } from "./catalogue.ts";
 import { evaluate } from "../expression/evaluate.ts";
-import type { Node } from "../expression/node.ts";
-import { walk } from "../query/footprint.ts";
+import { type Node, walk } from "../expression/node.ts";
 import type { Choice, Demand } from "../query/given.ts";
 import type { Codes, Judge } from "./judge.ts";
 import { isTable, type Rule, type Spec } from "../spec/spec.ts";

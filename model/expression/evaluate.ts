@@ -70,6 +70,11 @@ function compute(node: Node, slots: readonly Outcome[], known: Known): Outcome {
       if (op === "==" || op === "!=") return (identityOf(a) === identityOf(b)) === (op === "==");
       return compareExact(a as Exact, b as Exact) < (op === "<" ? 0 : 1);
     }
+    case "largest": {
+      const operands = args.map((arg) => comparable(evaluate(arg, slots, known)));
+      if (!operands.every(isNumeric)) return undefined;
+      return (operands as Exact[]).sort(compareExact)[args.length - (node.datum as number)];
+    }
     case "peak":
       return peak(node, args.map((arg) => evaluate(arg, slots, known)));
     case "round":

@@ -40,6 +40,14 @@ export interface Repeated {
   bindings(repetition: number): Record<string, Value>;
 }
 
+/** One repetition of a definition or a criterion. */
+export interface Instance {
+  /** The names of the `for`, and what they stand for. */
+  readonly bindings: readonly (readonly [name: string, label: Value])[];
+  /** Writes out the repeated expression, or another with the same names. */
+  node(as?: (node: Node) => Node, syntax?: Syntax): Node;
+}
+
 function labelOf(term: Term, names: Names): Value {
   if (term instanceof Collection) return term.label;
   return term instanceof Datum ? term.value : names.nameOf(term) ?? valueOf(term) ?? null;
@@ -75,12 +83,14 @@ export class Expander implements Scope {
     this.#place = root;
   }
 
-  /** The whole expression. `as` says what its value must be. */
-  node(as?: (node: Node) => Node): Node {
-    const root = this.#root;
+  /** The whole expression, or another under the names that are bound. `as` says what its value must be. */
+  node(as?: (node: Node) => Node, root: Syntax = this.#root): Node {
     try {
-      if (root.repeats && !this.#isFilter) checkNames(root, this);
-      measure(root, this);
+      // What a `for` repeats has been checked and measured with it.
+      if (root !== this.#root.args.at(-1)) {
+        if (root.repeats && !this.#isFilter) checkNames(root, this, bindingsOf(this).map(({ name }) => name));
+        measure(root, this);
+      }
       if (as === build.condition) return toNode(this.condition(root));
       const node = toNode(as === build.numeric ? this.#number(root) : this.scalar(root));
       this.blameValue(root);
@@ -119,6 +129,38 @@ export class Expander implements Scope {
     const bindings = (repetition: number): Record<string, Value> =>
       Object.fromEntries(keys.map((key, i) => [key, labels[repetition * keys.length + i]]));
     return { nodes, bindings };
+  }
+
+  /**
+   * The repetitions of a definition or a criterion, not yet written out. An error has the path `for` or `key`, if
+   * there is a key. The expression may use the names in `own`, which are still to be declared.
+   */
+  instances(key: string, own: readonly string[] = []): Instance[] {
+    const root = this.#root;
+    const body = root.args.at(-1)!;
+    const instances: Instance[] = [];
+    try {
+      checkNames(root, this, own);
+      measure(root, this);
+      repeat(root, this, (guard) => {
+        if (guard) {
+          throw new ModelError("", `this "for" must go through data, but its list depends on a variable`);
+        }
+        const bindings = bindingsOf(this);
+        // The loop goes on to change its own bindings.
+        const bound = bindings.reduce<Binding | null>((outer, binding) => ({ ...binding, outer }), null);
+        instances.push({
+          bindings: bindings.map(({ name, term }) => [name, labelOf(term, this.names)]),
+          node: (as, syntax = body) => {
+            this.bound = bound;
+            return this.node(as, syntax);
+          },
+        });
+      });
+    } catch (error) {
+      throw this.#placed(error, key && (this.#place.source === body.source ? key : "for"));
+    }
+    return instances;
   }
 
   #placed(error: unknown, path = ""): unknown {

@@ -3,16 +3,22 @@ import { ModelError } from "../errors.ts";
 import { didYouMean, show } from "../input/messages.ts";
 import type { Reading } from "../readings/column.ts";
 import * as build from "./build.ts";
+import { changes } from "./changes.ts";
 import { circuit } from "./circuit.ts";
-import { repeat, whenPresent } from "./loops.ts";
+import { integer, repeat, whenPresent } from "./loops.ts";
 import type { Node } from "./node.ts";
 import { quantity, readingOf } from "./quantities.ts";
 import type { Scope } from "./scope.ts";
 import { callOnSpans } from "./spans.ts";
 import type { Syntax } from "./syntax.ts";
+import { countDistinct, kth } from "./tallies.ts";
 import { Collection, Datum, NOTHING, type Scalar, type Term, toNode } from "./terms.ts";
 
-type Signature = readonly [least: number, most: number, takes: "number" | "condition" | "value" | "span"];
+type Signature = readonly [
+  least: number,
+  most: number,
+  takes: "number" | "condition" | "value" | "span" | "variable",
+];
 
 const FUNCTIONS = new Map<string, Signature>([
   ["abs", [1, 1, "number"]],
@@ -31,6 +37,10 @@ const FUNCTIONS = new Map<string, Signature>([
   ["all", [0, Infinity, "condition"]],
   ["any", [0, Infinity, "condition"]],
   ["allDifferent", [0, Infinity, "value"]],
+  ["countDistinct", [0, Infinity, "value"]],
+  ["largest", [2, Infinity, "number"]],
+  ["smallest", [2, Infinity, "number"]],
+  ["changes", [1, Infinity, "variable"]],
   ["during", [2, 3, "span"]],
   ["peak", [0, Infinity, "span"]],
   ["noOverlap", [0, Infinity, "span"]],
@@ -51,7 +61,7 @@ class Arguments {
   /** The unit of the first that is text read as a number. */
   #like: Reading | undefined;
 
-  constructor({ args }: Syntax, [, most, takes]: Signature, scope: Scope) {
+  constructor(args: readonly Syntax[], [, most, takes]: Signature, scope: Scope) {
     this.#takes = takes;
     this.#scope = scope;
     for (const arg of args) {
@@ -80,6 +90,11 @@ class Arguments {
     if (this.#takes === "number") {
       this.#like ??= readingOf(term, names);
       this.nodes.push(build.numeric(toNode(quantity(term, names, this.#like))));
+    } else if (this.#takes === "variable") {
+      if (term instanceof Datum || !names.domainOf(term)) {
+        throw new ModelError("", "changes takes variables and families, with indexes that are data");
+      }
+      this.nodes.push(term);
     } else this.nodes.push(this.#takes === "condition" ? build.condition(toNode(term)) : toNode(term));
     this.guards.push(guard);
   }
@@ -109,8 +124,21 @@ export function call(syntax: Syntax, scope: Scope): Scalar {
   const signature = signatureOf(syntax, scope);
   if (signature[2] === "span") return callOnSpans(syntax, scope);
   if (name === "circuit" || name === "subcircuit") return circuit(syntax, scope);
-  const { nodes, guards, arePlain } = new Arguments(syntax, signature, scope);
+  if (name === "changes" && !scope.names.isAsking) {
+    throw new ModelError(
+      "",
+      `changes depends on a query's "from", so it goes in criteria, "where" and "show"`,
+    );
+  }
+  const k = name === "largest" || name === "smallest" ? rankOf(syntax, scope) : 0;
+  const { nodes, guards, arePlain } = new Arguments(k ? syntax.args.slice(1) : syntax.args, signature, scope);
   scope.blame(syntax);
+  if (k) return kth(k, name === "largest", nodes, guards);
+  if (name === "changes") return changes(nodes, guards);
+  if (name === "countDistinct") {
+    const present = nodes.map((node, i) => guards[i] ? build.choice(guards[i], node, NOTHING) : node);
+    return countDistinct(present, scope.allowance);
+  }
   if ((name === "min" || name === "max") && length === 1 && arePlain) {
     const criterion = name === "min" ? "minimize" : "maximize";
     scope.names.warnings?.remark(
@@ -118,6 +146,14 @@ export function call(syntax: Syntax, scope: Scope): Scalar {
     );
   }
   return guards.some(Boolean) ? guarded(name, nodes, guards, scope) : applied(name, nodes);
+}
+
+/** The first argument of `largest` or `smallest`. */
+function rankOf({ text, args }: Syntax, scope: Scope): number {
+  const what = `the first argument of ${text}`;
+  const k = integer(args[0], scope, what, "an integer");
+  if (k < 1) throw new ModelError("", `${what} counts from 1, but this is ${k}`);
+  return k;
 }
 
 function applied(name: string, args: readonly Node[]): Scalar {

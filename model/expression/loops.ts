@@ -27,13 +27,19 @@ function firstName(node: Node, scope: Scope): string | undefined {
   return scope.names.nameOf(node) ?? (varying && firstName(varying, scope));
 }
 
-function integer(syntax: Syntax, scope: Scope): number {
+/** An integer that is data. An error says that `what` must be `kind`. */
+export function integer(
+  syntax: Syntax,
+  scope: Scope,
+  what = "the ends of a range",
+  kind = "integers",
+): number {
   const scalar = scope.scalar(syntax);
   scope.blameValue(syntax);
-  const value = known(scalar, "the ends of a range must be data, but this depends on …", scope);
+  const value = known(scalar, `${what} must be data, but this depends on …`, scope);
   if (Number.isSafeInteger(value)) return value as number;
   const found = value === undefined ? "undefined" : show(typeof value === "object" && value ? +value : value);
-  throw new ModelError("", `the ends of a range must be integers, but this is ${found}`);
+  throw new ModelError("", `${what} must be ${kind}, but this is ${found}`);
 }
 
 /** The items of `a..b`. */

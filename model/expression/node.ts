@@ -22,6 +22,7 @@ export type Op =
   | "abs"
   | "min"
   | "max"
+  | "largest" // the k-th largest, from 1, where k is its datum
   | "peak" // see peak.ts
   // The conditions, which are always true or false.
   | "=="
@@ -66,7 +67,7 @@ export interface Node {
   readonly op: Op;
   readonly args: readonly Node[];
   readonly facts: Facts;
-  /** A constant's value, a slot's number, a lookup's mapping, or the places to round to. */
+  /** A constant's value, a slot's number, a lookup's mapping, the places to round to, or a rank. */
   readonly datum: Value | Ratio | Mapping;
   /** The slots that it reads, or null if they are too many to tabulate. */
   readonly slots: readonly number[] | null;
@@ -129,4 +130,18 @@ export function node(op: Op, args: readonly Node[], facts: Facts, datum: Node["d
     slots = union(slots, arg.slots);
   }
   return { op, args, facts, datum, slots, depth, size };
+}
+
+/** Nodes can be shared. One of this size is visited once; a smaller one is quicker to visit again. */
+const LARGE = 100;
+
+/** Visits a tree's nodes, but not the bodies of the definitions that it names. */
+export function walk(node: Node, visit: (node: Node) => void, seen?: Set<Node>): void {
+  if (node.size >= LARGE) {
+    seen ??= new Set();
+    if (seen.has(node)) return;
+    seen.add(node);
+  }
+  visit(node);
+  for (const arg of node.args) walk(arg, visit, seen);
 }

@@ -17,6 +17,8 @@ export interface Names extends Columns {
   /** What those of a query spend from. */
   readonly budget?: Budget;
   readonly warnings: Warnings | null;
+  /** Whether the rules have been read, so that what follows may depend on a query. */
+  readonly isAsking?: boolean;
   /** A variable, a definition, an attribute, a family or a list. */
   find(name: string): Term | undefined;
   /** What is declared under exactly this name, unless by a family. */
@@ -70,7 +72,7 @@ export function boundTo(name: string, scope: Scope): Term | undefined {
 }
 
 /** The bindings in force, outermost first. */
-export function bindingsOf(scope: Scope): Binding[] {
+export function bindingsOf(scope: Pick<Scope, "bound">): Binding[] {
   const bindings: Binding[] = [];
   for (let binding = scope.bound; binding; binding = binding.outer) bindings.push(binding);
   return bindings.reverse();

@@ -110,6 +110,12 @@ export function readExpression(source: unknown, budget: Budget): Syntax {
   return new Reader(source, budget).whole();
 }
 
+/** Reads a definition, which may end in a `for`. */
+export function readDefinition(source: unknown, budget: Budget): Syntax {
+  if (typeof source !== "string") throw expected("", "an expression in a string", source);
+  return new Reader(source, budget).whole(undefined, true);
+}
+
 /** Reads the `for` of a rule, such as `p in people, d in days if d > 1`, as a repetition of `rule`. */
 export function readRepetition(source: unknown, rule: Syntax, budget: Budget): Syntax {
   if (typeof source !== "string") throw expected("", `a string such as "d in days"`, source);
@@ -134,8 +140,9 @@ class Reader {
     this.#take();
   }
 
-  whole(repeated?: Syntax): Syntax {
+  whole(repeated?: Syntax, mayRepeat = false): Syntax {
     const syntax = repeated ? this.#clauses(repeated) : this.#expression();
+    if (mayRepeat && this.#accept("for")) return this.whole(syntax);
     if (this.#token.kind === "end") return syntax;
     const hint = this.#symbol === "for" ? `; it goes inside a function such as all(…) or sum(…)` : "";
     throw this.#unexpected(repeated ? `"," or "if"` : "an operator", hint);

@@ -56,3 +56,12 @@ export function within(path: string, error: unknown): unknown {
     error.reason,
   );
 }
+
+/** Runs a reader whose errors are about one key. */
+export function inKey<T>(key: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw within(key, error);
+  }
+}

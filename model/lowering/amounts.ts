@@ -12,7 +12,7 @@ import { Adder, plus, single, type Sum, times } from "./sum.ts";
 import { chosenPresence, presenceOf, test, type View } from "./views.ts";
 
 /** The operations that are built from sums and gates inside a total, even where a table would be small. */
-const PIECEWISE: readonly Op[] = ["times", "if", "abs", "min", "max"];
+const PIECEWISE: readonly Op[] = ["times", "if", "abs", "min", "max", "largest"];
 /** The budget's units for one node. */
 export const NODE_WORK = 50;
 
@@ -125,19 +125,20 @@ export class Amounts {
       }
       const operands = args.map((arg) => op === "times" ? this.of(arg) : this.from(this.of(arg), places));
       const needs = operands.map(({ defined }) => defined);
-      const sum = this.#operate(op, operands.map(({ sum }) => sum), needs);
+      const sum = this.#operate(node, operands.map(({ sum }) => sum), needs);
       return { sum, places, defined: allOf(engine, needs), isNull: FALSE };
     });
   }
 
   /** Adds to `needs` what the result needs to be defined. */
-  #operate(op: Op, operands: readonly Sum[], needs: Literal[]): Sum {
+  #operate({ op, datum }: Node, operands: readonly Sum[], needs: Literal[]): Sum {
     const { arithmetic } = this.#layer;
     const [a, b] = operands;
     if (op === "times") return arithmetic.product(a, b);
     if (op === "abs") return arithmetic.absolute(a);
     if (op === "max") return arithmetic.maximum(operands);
-    if (op === "min") return times(arithmetic.maximum(operands.map((sum) => times(sum, -1))), -1);
+    if (op === "min") return arithmetic.minimum(operands);
+    if (op === "largest") return arithmetic.sorted(operands)[datum as number - 1];
     const nonZero = arithmetic.nonZero(b);
     needs.push(nonZero);
     const { quotient, remainder } = arithmetic.divide(a, b, nonZero);

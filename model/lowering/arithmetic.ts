@@ -1,11 +1,13 @@
 import { FALSE, type Literal, not, TRUE, where } from "../../core/domains/literal.ts";
 import type { Engine } from "../../core/engine.ts";
+import { gcd } from "../../core/gcd.ts";
 import { Product } from "../../core/propagation/propagators/product.ts";
 import { Quotient, type Scale } from "../../core/propagation/propagators/quotient.ts";
 import { ROOMY, safe } from "./exact.ts";
 import { allOf, anyOf } from "./gates.ts";
 import { Memo } from "./memo.ts";
-import { factorize, fixed, minus, plus, single, type Sum, times } from "./sum.ts";
+import { sortedBy } from "./sorting.ts";
+import { divided, factorize, fixed, minus, plus, single, type Sum, times } from "./sum.ts";
 import type { Sums } from "./sums.ts";
 import { viewOfLiteral } from "./views.ts";
 
@@ -26,6 +28,10 @@ function keyOf(literal: Literal): string {
   return `${literal.variable}:${literal.mask ?? [literal.sign, literal.limit]}`;
 }
 
+function keyOfAll(sums: readonly Sum[]): string {
+  return sums.map(({ terms, constant }) => `${constant} ${[...terms].join(" ")}`).join(";");
+}
+
 /**
  * The operations on sums that are not linear. Each new variable is a total function of the operands. They are
  * built from sums, clauses and products, which a linear relaxation can read, and never from tables.
@@ -35,11 +41,13 @@ export class Arithmetic {
   readonly #sums: Sums;
   /** By an operation and its operands. */
   readonly #results: Memo<string, Sum>;
+  readonly #sorted: Memo<string, readonly Sum[]>;
 
   constructor(engine: Engine, sums: Sums, parent?: Arithmetic) {
     this.#engine = engine;
     this.#sums = sums;
     this.#results = new Memo(parent && parent.#results);
+    this.#sorted = new Memo(parent && parent.#sorted);
   }
 
   #magnitude(sum: Sum): number {
@@ -134,10 +142,7 @@ export class Arithmetic {
     if (operands.length === 1) return operands[0];
     const sums = this.#sums;
     const short = operands.map((sum) => sums.shared(sum));
-    const key = `max ${floor} ${
-      short.map(({ terms, constant }) => `${constant} ${[...terms].join(" ")}`).join(";")
-    }`;
-    return this.#results.get(key, () => {
+    return this.#results.get(`max ${floor} ${keyOfAll(short)}`, () => {
       const ranges = short.map((sum) => sums.range(sum));
       const result = sums.fresh(
         ranges.reduce((min, range) => Math.max(min, range[0]), floor),
@@ -147,6 +152,42 @@ export class Arithmetic {
       for (const gap of gaps) this.#engine.clause([sums.atLeast(gap)]);
       this.#engine.clause(gaps.map((gap) => sums.atMost(gap)));
       return result;
+    });
+  }
+
+  minimum(operands: readonly Sum[]): Sum {
+    return times(this.maximum(operands.map((sum) => times(sum, -1))), -1);
+  }
+
+  /**
+   * Some sums from the greatest down. Each step of a sorting network keeps the total of its pair, which makes the
+   * network the best linear relaxation of sorting (Goemans 2015).
+   */
+  sorted(operands: readonly Sum[]): readonly Sum[] {
+    const sums = this.#sums;
+    const short = operands.map((sum) => sums.shared(sum));
+    return this.#sorted.get(keyOfAll(short), () => {
+      const isRoomy = short.every((sum) => this.#magnitude(sum) * short.length <= ROOMY);
+      const keepTotal = (before: readonly Sum[], after: readonly Sum[]): void => {
+        if (isRoomy) sums.require(minus(plus(before), plus(after)), 0, 0);
+      };
+      // The results are multiples of all that the operands are multiples of, which a bound can be rounded to.
+      const step = short.map(factorize).reduce(
+        (step, { factor, constant }) => gcd(step, gcd(factor, constant)),
+        0,
+      );
+      const units = short.map((sum) => divided(sum, step));
+      const results = sortedBy(units, (...pair) => {
+        const ordered = [this.maximum(pair), this.minimum(pair)] as const;
+        keepTotal(pair, ordered);
+        return ordered;
+      }).map((unit) => times(unit, step));
+      // Where work is shared out, the operands as written add up to a constant.
+      keepTotal(operands, results);
+      for (let i = 1; i < results.length && isRoomy; i++) {
+        sums.require(minus(results[i - 1], results[i]), 0, Infinity);
+      }
+      return results;
     });
   }
 

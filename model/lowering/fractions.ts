@@ -17,6 +17,8 @@ import {
 } from "./long_sums.ts";
 import { type Amount, type Fraction, isFraction, isView, type Lowered } from "./lowered.ts";
 import { Memo } from "./memo.ts";
+import { sortedBy } from "./sorting.ts";
+import type { Sum } from "./sum.ts";
 import { chosenPresence, presenceOf, type View } from "./views.ts";
 
 /** A fraction's value, without where it is defined. */
@@ -116,6 +118,7 @@ export class Fractions {
     if (op === "quotient") return this.#multiply(a, this.#inverse(b, needs));
     if (op === "max") return this.#maximum(operands);
     if (op === "min") return negated(this.#maximum(operands.map(negated)));
+    if (op === "largest") return this.#sorted(operands)[node.datum as number - 1];
     if (op === "abs") return { top: this.#absolute(a.top), bottom: a.bottom };
     return this.#round(node, a);
   }
@@ -163,12 +166,28 @@ export class Fractions {
     return longSums.choose(longSums.isNegative(long), multiple(long, -1n), long);
   }
 
+  /** Some fractions as sums over one constant bottom, if they can be. */
+  #overOneBottom(operands: readonly Terms[]): { sums: Sum[]; bottom: Long } | null {
+    const { longSums } = this.#layer;
+    const common = operands.every(hasConstantBottom) ? aligned(operands) : null;
+    if (!common?.tops.every((top) => longSums.fits(top))) return null;
+    return { sums: common.tops.map((top) => longSums.sumOf(top)), bottom: common.bottom };
+  }
+
+  #sorted(operands: readonly Terms[]): Terms[] {
+    const { arithmetic, longSums } = this.#layer;
+    const common = this.#overOneBottom(operands);
+    if (common) return arithmetic.sorted(common.sums).map((sum) => lowest(longOf(sum), common.bottom));
+    return sortedBy(operands, (a, b) => {
+      const isLess = longSums.isNegative(this.difference(a, b));
+      return [this.#choose(isLess, b, a), this.#choose(isLess, a, b)];
+    });
+  }
+
   #maximum(operands: readonly Terms[]): Terms {
     const { arithmetic, longSums } = this.#layer;
-    const common = operands.every(hasConstantBottom) ? aligned(operands) : null;
-    if (common?.tops.every((top) => longSums.fits(top))) {
-      return lowest(longOf(arithmetic.maximum(common.tops.map((top) => longSums.sumOf(top)))), common.bottom);
-    }
+    const common = this.#overOneBottom(operands);
+    if (common) return lowest(longOf(arithmetic.maximum(common.sums)), common.bottom);
     return operands.reduce((a, b) => this.#choose(longSums.isNegative(this.difference(a, b)), b, a));
   }
 

@@ -5,7 +5,7 @@ import { Engine } from "../../core/engine.ts";
 import { postTable } from "../../core/propagation/tables.ts";
 import type { Goal } from "../../core/search/goal.ts";
 import { ClauseTable } from "../spec/clause_tables.ts";
-import type { Measure } from "../spec/criteria.ts";
+import { criterionPath, type Measure } from "../spec/criteria.ts";
 import { among } from "../expression/build.ts";
 import type { Node } from "../expression/node.ts";
 import type { Choice } from "../query/query.ts";
@@ -141,7 +141,7 @@ export class Network {
         goals.length < measures.length && !budget.pause
       );
     } catch (error) {
-      throw within(`prefer[${goals.length}]`, error);
+      throw within(criterionPath(measures, goals.length), error);
     }
   }
 

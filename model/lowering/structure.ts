@@ -5,7 +5,7 @@ import { isLinear } from "./amounts.ts";
 import type { Slots } from "./slots.ts";
 
 const LOGIC: readonly Op[] = ["not", "and", "or", "iff", "if"];
-const ARITHMETIC: readonly Op[] = ["sum", "negate", "times", "quotient", "min", "max"];
+const ARITHMETIC: readonly Op[] = ["sum", "negate", "times", "quotient", "min", "max", "largest"];
 
 export function isOrdering({ op }: Node): boolean {
   return op === "<" || op === "<=";

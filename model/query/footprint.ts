@@ -1,22 +1,8 @@
 import { evaluate } from "../expression/evaluate.ts";
-import type { Node, Outcome } from "../expression/node.ts";
+import { type Node, type Outcome, walk } from "../expression/node.ts";
 import { Ratio } from "../expression/ratio.ts";
 import type { Value } from "../types.ts";
 import type { Vocabulary } from "../spec/vocabulary.ts";
-
-/** Nodes can be shared. One of this size is visited once; a smaller one is quicker to visit again. */
-const LARGE = 100;
-
-/** Visits a tree's nodes, but not the bodies of the definitions that it names. */
-export function walk(node: Node, visit: (node: Node) => void, seen?: Set<Node>): void {
-  if (node.size >= LARGE) {
-    seen ??= new Set();
-    if (seen.has(node)) return;
-    seen.add(node);
-  }
-  visit(node);
-  for (const arg of node.args) walk(arg, visit, seen);
-}
 
 /** An outcome as answers give it: a quotient is the nearest number, and what is undefined is `null`. */
 export function reported(outcome: Outcome): Value {

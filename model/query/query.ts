@@ -1,10 +1,11 @@
 import { Budget } from "../../core/budget.ts";
 import { type Measure, readCriteria } from "../spec/criteria.ts";
 import { ModelError } from "../errors.ts";
+import { against } from "../expression/changes.ts";
 import type { Node } from "../expression/node.ts";
 import { type Condition, type Demand, readExpressions, readGiven, readWhere } from "./given.ts";
 import { parentsFirst } from "../input/graph.ts";
-import { didYouMean, show } from "../input/messages.ts";
+import { didYouMean, member, show } from "../input/messages.ts";
 import type { CompileOptions, Query } from "../query_types.ts";
 import { asList, asObject, expected, type Fields, onlyKeys } from "../input/shape.ts";
 import type { Spec } from "../spec/spec.ts";
@@ -26,6 +27,8 @@ export interface Question {
   readonly distinct: readonly Subject[] | null;
   /** By criterion: those that `before` makes more important. Empty without `before`. */
   readonly predecessors: readonly (readonly number[])[];
+  /** By variable: the code of its value in `from`, or NaN if that has none or it is ignored. Null without `from`. */
+  readonly from: Float64Array | null;
 }
 
 const ENUMERATIONS = {
@@ -59,6 +62,7 @@ const KEYS = [
   "of",
   "before",
   "priority",
+  "from",
   ...Object.keys(ENUMERATIONS),
   ...SETTINGS.map(([key]) => key),
 ];
@@ -89,8 +93,9 @@ export function readQuery(spec: Spec, input: unknown = {}): Question {
 function readFields(spec: Spec, query: Fields): Question {
   const { vocabulary } = spec;
   const measures = query.prefer === undefined ? spec.criteria : readCriteria(query.prefer, vocabulary);
-  return {
+  const question = {
     query,
+    from: query.from === undefined || query.from === null ? null : readFrom(query.from, spec),
     measures,
     predecessors: query.before === undefined ? [] : readBefore(query.before, measures.length),
     given: readChoices(spec, query),
@@ -98,6 +103,34 @@ function readFields(spec: Spec, query: Fields): Question {
     show: query.show === undefined ? null : readExpressions(query.show, "show", vocabulary),
     of: query.of === undefined ? null : readSubjects(query.of, "of", vocabulary),
     distinct: Array.isArray(query.distinct) ? readSubjects(query.distinct, "distinct", vocabulary) : null,
+  };
+  return question.from ? withChanges(question, spec) : question;
+}
+
+function readFrom(input: unknown, { variables: { names, numbers, domains } }: Spec): Float64Array {
+  const codes = new Float64Array(names.length).fill(NaN);
+  for (const [name, value] of Object.entries(asObject(input, "from", "a solution"))) {
+    // No model ever had such a value. It is most likely a whole result, of which all would be ignored.
+    if (typeof value === "object" && value !== null) {
+      throw expected(member("from", name), "a variable's value", value);
+    }
+    const variable = numbers.get(name);
+    if (variable !== undefined) codes[variable] = domains[variable].codeOf(value) ?? NaN;
+  }
+  return codes;
+}
+
+/** The question with each `changes` counting from its `from`. */
+function withChanges(question: Question, { variables: { domains } }: Spec): Question {
+  const { from, measures, where, show } = question;
+  const counted = against((variable) =>
+    Number.isNaN(from![variable]) ? undefined : domains[variable].valueAt(from![variable])
+  );
+  return {
+    ...question,
+    measures: measures.map((measure) => measure.node ? { ...measure, node: counted(measure.node) } : measure),
+    where: where.map((condition) => ({ ...condition, node: counted(condition.node) })),
+    show: show && show.map(counted),
   };
 }
 

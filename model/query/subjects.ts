@@ -19,17 +19,20 @@ export function everyVariable({ variables }: Vocabulary): Subject[] {
   return variables.names.map((name, variable) => ({ name, node: null, variable }));
 }
 
-/** A family's name stands for its variables. */
+/** A family's name stands for its members. */
 export function readSubjects(input: unknown, path: string, vocabulary: Vocabulary): Subject[] {
-  const { names, numbers, domains } = vocabulary.variables;
-  return Array.from(asList(input, path, "a list of names") as string[], (name, i): Subject[] => {
-    const members = numbers.has(name) ? [numbers.get(name)!] : vocabulary.members(name);
-    if (members) return Array.from(members, (variable) => ({ name: names[variable], node: null, variable }));
-    const node = vocabulary.named(name, `${path}[${i}]`);
+  const { numbers, domains } = vocabulary.variables;
+  const subjectOf = (name: string, place: number): Subject => {
+    if (numbers.has(name)) return { name, node: null, variable: numbers.get(name)! };
+    const node = vocabulary.named(name, `${path}[${place}]`);
     const { variables } = new Footprint(vocabulary, [node]);
     const isDecided = variables.length === 1 && domains[variables[0]].values !== null;
-    return [{ name, node, variable: isDecided ? variables[0] : -1 }];
-  }).flat();
+    return { name, node, variable: isDecided ? variables[0] : -1 };
+  };
+  return Array.from(
+    asList(input, path, "a list of names") as string[],
+    (name, i) => (!numbers.has(name) && vocabulary.members(name) || [name]).map((each) => subjectOf(each, i)),
+  ).flat();
 }
 
 /** Whether `options` gives bounds rather than a list: for a range, and for a number that is computed. */

@@ -1,10 +1,22 @@
 import { mapped } from "../../core/bits.ts";
 import { ModelError } from "../errors.ts";
 import * as build from "../expression/build.ts";
+import { Expander, type Instance } from "../expression/expander.ts";
 import type { Node } from "../expression/node.ts";
 import { parse } from "../expression/parser.ts";
+import { readExpression, readRepetition } from "../expression/syntax.ts";
+import { Allowance } from "../expression/terms.ts";
 import { didYouMean, show } from "../input/messages.ts";
-import { asList, asObject, expected, type Fields, onlyKeys, within } from "../input/shape.ts";
+import {
+  asList,
+  asObject,
+  expected,
+  type Fields,
+  inKey,
+  isObject,
+  onlyKeys,
+  within,
+} from "../input/shape.ts";
 import type { Value } from "../types.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
@@ -29,29 +41,71 @@ export interface Objective {
   readonly within?: Tolerance;
 }
 
-export type Measure = Ranking | Objective;
+/** Where a criterion was written, once a `for` makes that differ from its index. */
+export interface Origin {
+  /** Its index in `prefer`. */
+  readonly index: number;
+  /** Empty unless it is a repetition. */
+  readonly bindings: Instance["bindings"];
+}
+
+export type Measure = (Ranking | Objective) & { readonly origin?: Origin };
+
+/** Writes out one of a criterion's expressions, in one repetition if it has a `for`. */
+type Write = (source: unknown, as?: (node: Node) => Node) => Node;
 
 const KINDS = ["var", "minimize", "maximize", "satisfy"];
-const KEYS = [...KINDS, "order", "cases", "name", "within"];
-const VARIABLE_KEYS = ["var", "order", "cases", "name"];
+const KEYS = [...KINDS, "order", "cases", "name", "within", "for"];
+const VARIABLE_KEYS = ["var", "order", "cases", "name", "for"];
 
 /** Validates a `prefer` list. */
 export function readCriteria(input: unknown, vocabulary: Vocabulary): Measure[] {
   const list = asList(input, "prefer", "a list of criteria");
   const measures: Measure[] = [];
+  const write: Write = (source, as) => parse(source, vocabulary, as);
+  let index = 0;
   try {
-    for (const item of list) {
-      const measure = readCriterion(item, vocabulary);
-      if (vocabulary.warnings.pending) vocabulary.warnings.file(`prefer[${measures.length}]`);
-      measures.push(measure);
+    for (; index < list.length; index++) {
+      const item = list[index];
+      if (isObject(item) && item.for !== undefined) addRepetitions(item, index, vocabulary, measures);
+      else {
+        const measure = readCriterion(item, vocabulary, write);
+        measures.push(index === measures.length ? measure : { ...measure, origin: { index, bindings: [] } });
+      }
+      if (vocabulary.warnings.pending) vocabulary.warnings.file(`prefer[${index}]`);
     }
   } catch (error) {
-    throw within(`prefer[${measures.length}]`, error);
+    throw within(`prefer[${index}]`, error);
   }
   return measures;
 }
 
-function readCriterion(input: unknown, vocabulary: Vocabulary): Measure {
+/** The path of the criterion with this index among the scores. */
+export function criterionPath(measures: readonly Measure[], index: number): string {
+  return `prefer[${measures[index].origin?.index ?? index}]`;
+}
+
+function addRepetitions(fields: Fields, index: number, vocabulary: Vocabulary, measures: Measure[]): void {
+  const allowance = vocabulary.allowance ?? new Allowance(vocabulary.budget);
+  const { budget } = allowance;
+  const kind = kindOf(fields);
+  const body = inKey(kind, () => readExpression(fields[kind], budget));
+  const loop = inKey("for", () => readRepetition(fields.for, body, budget));
+  for (const { bindings, node } of new Expander(loop, vocabulary, allowance).instances(kind)) {
+    const write: Write = (source, as) =>
+      node(as, source === body.source ? body : readExpression(source, budget));
+    measures.push({ ...readCriterion(fields, vocabulary, write), origin: { index, bindings } });
+  }
+}
+
+function kindOf(fields: Fields): string {
+  onlyKeys(fields, KEYS, "");
+  const kind = KINDS.find((key) => fields[key] !== undefined);
+  if (!kind) throw new ModelError("", `a criterion needs one of ${KINDS.join(", ")}`);
+  return kind;
+}
+
+function readCriterion(input: unknown, vocabulary: Vocabulary, write: Write): Measure {
   if (typeof input === "string") return inOwnOrder(readRanked(input, "", vocabulary), vocabulary);
   const fields = asObject(input, "", "a variable's name or a criterion");
   const { name } = fields;
@@ -60,14 +114,12 @@ function readCriterion(input: unknown, vocabulary: Vocabulary): Measure {
   if (fields.within !== undefined && !isQuantity) {
     throw new ModelError("within", `only "minimize" and "maximize" take "within"`);
   }
-  if (fields.var !== undefined) return readVariable(fields, vocabulary);
-  onlyKeys(fields, KEYS, "");
-  const kind = KINDS.find((key) => fields[key] !== undefined);
-  if (!kind) throw new ModelError("", `a criterion needs one of ${KINDS.join(", ")}`);
-  onlyKeys(fields, [kind, "name", "within"], "");
+  if (fields.var !== undefined) return readVariable(fields, vocabulary, write);
+  const kind = kindOf(fields);
+  onlyKeys(fields, [kind, "name", "within", "for"], "");
   const tolerance = fields.within === undefined ? undefined : readTolerance(fields.within);
   try {
-    const node = parse(fields[kind], vocabulary, kind === "satisfy" ? build.condition : build.numeric);
+    const node = write(fields[kind], kind === "satisfy" ? build.condition : build.numeric);
     return {
       node: kind === "satisfy" ? build.logical("not", [node]) : node,
       sign: kind === "maximize" ? -1 : 1,
@@ -116,9 +168,13 @@ function withRanks({ node, values }: Attribute, ranks: readonly number[]): Objec
   return { node: build.lookup(node, { entries, otherwise: undefined }), sign: 1 };
 }
 
-function readVariable(fields: Fields, vocabulary: Vocabulary): Measure {
+function readVariable(fields: Fields, vocabulary: Vocabulary, write: Write): Measure {
   onlyKeys(fields, VARIABLE_KEYS, "");
-  const ranked = readRanked(fields.var, "var", vocabulary);
+  // Under a `for` it is written as in an expression, since its indexes change.
+  const name = fields.for === undefined
+    ? fields.var
+    : vocabulary.nameOf(inKey("var", () => write(fields.var))) ?? fields.var;
+  const ranked = readRanked(name, "var", vocabulary);
   if (fields.cases === undefined) {
     return fields.order === undefined
       ? inOwnOrder(ranked, vocabulary)
@@ -134,9 +190,7 @@ function readVariable(fields: Fields, vocabulary: Vocabulary): Measure {
       key = ".when";
       return {
         score,
-        when: entry.when === undefined
-          ? build.constant(true)
-          : parse(entry.when, vocabulary, build.condition),
+        when: entry.when === undefined ? build.constant(true) : write(entry.when, build.condition),
       };
     } catch (error) {
       throw within(`cases[${i}]${key}`, error);

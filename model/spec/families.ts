@@ -14,12 +14,23 @@ import type { Value } from "../types.ts";
 const CASE_TERMS = 5;
 const CASE_COST = 500;
 
+/** Positions in a list: in order, and to look up. */
+export interface Branches {
+  readonly list: number[];
+  readonly set: Set<number>;
+}
+
 export interface Family {
   readonly name: string;
   readonly indexes: readonly DataList[];
   /** The number of its first variable. The others follow, the last index changing fastest. */
   readonly first: number;
   readonly size: number;
+  /**
+   * For definitions, whose `for` may leave combinations out: by the positions of some first indexes, joined, those
+   * of the next index that there are.
+   */
+  readonly branches?: ReadonlyMap<string, Branches>;
 }
 
 /** Reads a family's `for`. */
@@ -83,8 +94,13 @@ export class Slice extends Collection {
     return this.#family.indexes[this.#keys.length];
   }
 
+  /** The positions that the next index may have, where those are not all of its list. */
+  get #branches(): Branches | undefined {
+    return this.#family.branches?.get(this.#keys.join());
+  }
+
   get size(): number {
-    return this.#next.size;
+    return this.#branches?.list.length ?? this.#next.size;
   }
 
   get label(): string {
@@ -94,11 +110,11 @@ export class Slice extends Collection {
   }
 
   at(position: number): Term {
-    return this.#with(position);
+    return this.#with(this.#branches?.list[position] ?? position);
   }
 
   override keyAt(position: number): Value {
-    return this.#next.keys.at(position);
+    return this.#next.keys.at(this.#branches?.list[position] ?? position);
   }
 
   override hasKey(key: string): boolean {
@@ -108,16 +124,19 @@ export class Slice extends Collection {
   override index(key: Scalar, allowance: Allowance): Term {
     if (key instanceof Datum) {
       const position = this.#next.positionOf(key.value);
-      if (position !== undefined) return this.#with(position);
-      throw new ModelError("", `${show(this.label)} has no such index: ${this.#next.outside(key.value)}`);
+      if (position === undefined) {
+        throw new ModelError("", `${show(this.label)} has no such index: ${this.#next.outside(key.value)}`);
+      }
+      if (this.#branches?.set.has(position) !== false) return this.#with(position);
+      throw new ModelError("", `the "for" of ${show(this.label)} leaves out ${show(key.value)}`);
     }
     const { indexes } = this.#family;
     const choices = this.#keys.reduce<number>(
       (n, key, i) => typeof key === "number" ? n : n * indexes[i].size,
       1,
     );
-    allowance.write(CASE_TERMS * choices * this.size);
-    allowance.budget.spend(CASE_COST * choices * this.size);
+    allowance.write(CASE_TERMS * choices * this.#next.size);
+    allowance.budget.spend(CASE_COST * choices * this.#next.size);
     return this.#with(key);
   }
 

@@ -12,7 +12,7 @@ import { parse } from "../expression/parser.ts";
 import { readExpression, readRepetition } from "../expression/syntax.ts";
 import { Allowance } from "../expression/terms.ts";
 import { member, show } from "../input/messages.ts";
-import { asList, asObject, expected, type Fields, onlyKeys, within } from "../input/shape.ts";
+import { asList, asObject, expected, type Fields, inKey, onlyKeys, within } from "../input/shape.ts";
 import { type Table, TableReader } from "./table.ts";
 import { Variables } from "./variables.ts";
 import { Vocabulary } from "./vocabulary.ts";
@@ -72,15 +72,6 @@ function longestAllowed(tables: readonly (Table | null)[]): Table | undefined {
   return longest;
 }
 
-/** Runs a reader whose errors are about one key. */
-function inKey<T>(key: string, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    throw within(key, error);
-  }
-}
-
 /** A model that has been validated and numbered. It keeps no reference to the caller's objects. */
 export class Spec {
   readonly variables: Variables;
@@ -105,6 +96,7 @@ export class Spec {
       tables,
       (table, index) => table ?? this.#readRule(constraints[index], index, allowance),
     );
+    this.vocabulary.isAsking = true;
     this.criteria = model.prefer === undefined
       ? this.#everyVariable()
       : readCriteria(model.prefer, this.vocabulary);

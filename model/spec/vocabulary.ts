@@ -13,11 +13,12 @@ import {
   node,
   numbers,
   type Outcome,
+  walk,
 } from "../expression/node.ts";
 import { aligned, quantity, related, type Relation } from "../expression/quantities.ts";
 import type { Names, Role } from "../expression/scope.ts";
 import { type Allowance, Collection, NOTHING, type Term, toNode } from "../expression/terms.ts";
-import { Slice } from "./families.ts";
+import { type Family, Slice } from "./families.ts";
 import type { Selection } from "../data/lists.ts";
 import { lookUp, readLookup } from "../data/lookups.ts";
 import { didYouMean, member, show } from "../input/messages.ts";
@@ -56,14 +57,17 @@ export class Vocabulary implements Names {
   allowance: Allowance | null;
   /** Set while a query is being read. */
   budget: Budget | undefined;
+  isAsking = false;
+  /** By a definition with `for`: the names of its members. */
+  readonly repeated: Map<string, readonly string[]> = new Map();
   readonly #data: Data;
   /** The model's longest `allow` table, whose rows say which unit is a variable's commonest. */
   readonly #catalogue: Table | undefined;
   readonly #lookups = new Map<string, (key: Node) => Node>();
   readonly #families = new Map<string, Slice>();
   readonly #defined = new Map<string, Node>();
-  /** The slots of the definitions found since this was last cleared. */
-  readonly #found = new Set<number>();
+  /** The names of the members of definitions with `for`. */
+  readonly #members = new Set<string>();
   /** By slot: the value of a definition that depends on no variable. */
   readonly #constants: Outcome[] = [];
   /** By variable. */
@@ -97,12 +101,25 @@ export class Vocabulary implements Names {
     }
   }
 
-  /** Adds a definition, whose node `read` makes. */
-  define(name: string, read: () => Node): void {
-    const slot = this.variables.names.length + this.definitions.length;
-    this.#found.clear();
-    const body = read();
-    this.definitions.push({ name, node: body, uses: [...this.#found] });
+  /** Adds a family of definitions, which are still to be defined. `members` names them by their numbers in it. */
+  declare(family: Family, members: ReadonlyMap<number, string>): void {
+    const nodeOf = (number: number): Node => {
+      const name = members.get(number);
+      const found = name === undefined ? NOTHING : this.#defined.get(name);
+      if (found) return found;
+      throw new ModelError("", `${show(name)} is not defined yet; a repetition can use only earlier ones`);
+    };
+    this.#families.set(family.name, new Slice(family, nodeOf));
+    this.repeated.set(family.name, [...members.values()]);
+    members.forEach((name) => this.#members.add(name));
+  }
+
+  define(name: string, body: Node): void {
+    const { length } = this.variables.names;
+    const slot = length + this.definitions.length;
+    const uses = new Set<number>();
+    walk(body, ({ op, datum }) => op === "slot" && datum as number >= length && uses.add(datum as number));
+    this.definitions.push({ name, node: body, uses: [...uses] });
     this.#defined.set(name, node("slot", [], body.facts, slot));
     const fixed = this.fixed(body);
     if (fixed) this.#constants[slot] = fixed[0];
@@ -139,7 +156,12 @@ export class Vocabulary implements Names {
   /** The variable, definition or attribute that a user named at `path`. */
   named(name: unknown, path: string): Node {
     if (typeof name !== "string") throw expected(path, "a variable's name", name);
-    if (this.#families.has(name)) this.variables.find(name, path);
+    if (this.#families.has(name)) {
+      const [first] = this.members(name)!;
+      const example = first === undefined ? "" : `, such as ${show(first)}`;
+      const kind = this.repeated.has(name) ? "definitions" : "variables";
+      throw new ModelError(path, `${show(name)} is a family; name one of its ${kind}${example}`);
+    }
     try {
       const term = this.#slot(name) ?? this.#dotted(name);
       if (!term) throw this.unknown(name, "value", []);
@@ -150,10 +172,12 @@ export class Vocabulary implements Names {
     }
   }
 
-  /** The variables of a family. */
-  members(name: string): number[] | undefined {
+  /** The names of the variables or definitions of a family. */
+  members(name: string): readonly string[] | undefined {
     const family = this.variables.families.get(name);
-    return family && Array.from({ length: family.size }, (_, i) => family.first + i);
+    return family
+      ? this.variables.names.slice(family.first, family.first + family.size)
+      : this.repeated.get(name);
   }
 
   attributeOf({ op, args, datum }: Node): PartAttribute | undefined {
@@ -175,10 +199,7 @@ export class Vocabulary implements Names {
 
   #slot(name: string): Node | undefined {
     const variable = this.variables.numbers.get(name);
-    if (variable !== undefined) return this.variable(variable);
-    const definition = this.#defined.get(name);
-    if (definition) this.#found.add(definition.datum as number);
-    return definition;
+    return variable === undefined ? this.#defined.get(name) : this.variable(variable);
   }
 
   /** `part.attribute` as one name. Either half may have dots of its own, so the longest part is taken. */
@@ -209,7 +230,7 @@ export class Vocabulary implements Names {
     for (const { first, size } of variable < 0 ? [] : this.variables.families.values()) {
       if (variable >= first && variable < first + size) return undefined;
     }
-    return this.#slot(name);
+    return this.#members.has(name) ? undefined : this.#slot(name);
   }
 
   isPrefix(text: string): boolean {

@@ -159,6 +159,8 @@ export function number(dice: Dice, palette: Palette, depth: number, whole = fals
     "div",
     "mod",
     "count",
+    "kth",
+    "countDistinct",
     "if",
     "lookup",
     "round",
@@ -174,6 +176,23 @@ export function number(dice: Dice, palette: Palette, depth: number, whole = fals
       text: `count(${tests.map(({ text }) => text)})`,
       at: (s) => exact(tests.filter((test) => test.at(s)).length),
     };
+  }
+  if (kind === "countDistinct") {
+    const args = dice.many(0, 4, () => anything(dice, palette, depth - 1));
+    return {
+      text: `countDistinct(${args.map(({ text }) => text)})`,
+      at: (s) => exact(new Set(args.map((arg) => arg.at(s)).filter(isPresent).map(keyOf)).size),
+    };
+  }
+  if (kind === "kth") {
+    const args = dice.many(1, 5, () => sub());
+    const [name, k] = [dice.pick(["largest", "smallest"]), dice.int(1, args.length + +dice.chance(20))];
+    const ascending = (a: Fraction, b: Fraction) => +isLess(b, a) - +isLess(a, b);
+    return operation(
+      `${name}(${k}, ${args.map(({ text }) => text)})`,
+      args,
+      (...n) => n.sort(ascending).at(name === "largest" ? -k : k - 1),
+    );
   }
   if (kind === "+" || kind === "min" || kind === "max") {
     const args = dice.many(kind === "+" ? 2 : 1, 4, () => sub());

@@ -35,6 +35,24 @@ export function randomChoices(dice: Dice, world: World, most: number): Choices {
   return choices;
 }
 
+/** Perhaps a `from`, with gaps and values that are gone, and counts of the changes from it. */
+function randomStart(dice: Dice, { assignments }: World) {
+  const names = Object.keys(assignments[0]);
+  const earlier = dice.pick(assignments);
+  const kept = dice.chance(30) ? [] : dice.chance(60) ? names : dice.some(names, 1, names.length);
+  const entries = names.map((
+    name,
+  ) => [name, kept.includes(name) ? earlier[name] : dice.pick([undefined, "gone"])]);
+  const changes = (): Phrase<number> => {
+    const counted = dice.some(names, 1, names.length);
+    return {
+      text: `changes(${counted})`,
+      at: (s) => counted.filter((name) => kept.includes(name) && s[name] !== earlier[name]).length,
+    };
+  };
+  return { from: kept.length > 0 ? Object.fromEntries([...entries, ["gone", 1]]) : undefined, changes };
+}
+
 export class Inquiry {
   readonly query: Query;
   readonly given: Choices;
@@ -50,8 +68,9 @@ export class Inquiry {
   readonly #scores = new WeakMap<Solution, Scores>();
 
   constructor(dice: Dice, readonly world: World) {
+    const { from, changes } = randomStart(dice, world);
     const quantities = dice.many(0, 3, () => {
-      const { text, at } = world.number();
+      const { text, at } = dice.chance(15) ? changes() : world.number();
       const sign = dice.pick([1, -1]);
       const within = dice.pick([undefined, undefined, 0, 0.5, 2, "10%", "50%", "150%"]);
       return { json: { [sign === 1 ? "minimize" : "maximize"]: text, within }, sign, score: at, within };
@@ -59,8 +78,14 @@ export class Inquiry {
     this.preferences = dice.shuffled([...quantities, ...world.preferences().slice(0, 4 - quantities.length)]);
     this.given = randomChoices(dice, world, dice.pick([0, 1, 2]));
     this.where = dice.many(0, dice.pick([0, 1, 2]), () => world.condition());
+    if (dice.chance(10)) {
+      const [{ text, at }, most] = [changes(), dice.int(0, 2)];
+      this.where.push({ text: `${text} <= ${most}`, at: (s) => at(s) <= most });
+    }
     this.show = dice.many(0, 2, () => dice.chance(50) ? world.number() : dice.pick(world.names));
+    if (dice.chance(10)) this.show.push(changes());
     this.query = {
+      from,
       prefer: this.preferences.map(({ json }) => json),
       given: this.given.json,
       where: this.where.map(({ text }) => text),
