@@ -108,7 +108,7 @@ export class Queries {
   *whyNot(choice: Given, query?: Query): Steps<WhyNot> {
     const compiled = this.compiled;
     const { spec, judge } = compiled;
-    const call = this.#call(query);
+    const call = this.call(query);
     const { question, budget } = call;
     const chosen = readGiven(choice, "choice", spec.vocabulary);
     const required = [...call.demands, ...chosen];
@@ -137,32 +137,32 @@ export class Queries {
   }
 
   ranked(query?: Query): Stream<Scored> {
-    return ranked(this.compiled, this.#call(query));
+    return ranked(this.compiled, this.call(query));
   }
 
   pareto(query?: Query): Stream<Scored> {
-    return pareto(this.compiled, this.#call(query));
+    return pareto(this.compiled, this.call(query));
   }
 
   alternatives(query?: Query): Stream<Scored> {
-    return alternatives(this.compiled, this.#call(query));
+    return alternatives(this.compiled, this.call(query));
   }
 
   count(query?: Query): Steps<bigint> {
-    return count(this.compiled, this.#call(query));
+    return count(this.compiled, this.call(query));
   }
 
   counts(query?: Query): Steps<Counts> {
-    return counts(this.compiled, this.#call(query));
+    return counts(this.compiled, this.call(query));
   }
 
   options(query?: Query): Steps<Options> {
-    return options(this.compiled, this.#call(query));
+    return options(this.compiled, this.call(query));
   }
 
   *compare(a: Solution, b: Solution, query?: Query): Steps<number> {
     const { judge } = this.compiled;
-    const call = this.#call(query);
+    const call = this.call(query);
     const both = [judge.codes(a, "a"), judge.codes(b, "b")];
     let { measures } = call.question;
     if (measures.some(({ within }) => within)) {
@@ -179,7 +179,7 @@ export class Queries {
     return judge.broken(judge.codes(solution, "solution"));
   }
 
-  #call(query: unknown): Call {
+  call(query: unknown): Call {
     const call = new Call(this.compiled.spec, query);
     this.#onCall?.(call);
     return call;
@@ -189,7 +189,7 @@ export class Queries {
   #callInTime(query: unknown): Call | Result {
     const start = performance.now();
     try {
-      return this.#call(query);
+      return this.call(query);
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
       const stats = { nodes: 0, solutions: 0, revisions: 0, bestNode: 0, ms: performance.now() - start };

@@ -51,9 +51,9 @@ export function* counts(compiled: Compiled, call: Call): Steps<Counts> {
   return bySubject(subjects, call, (subject, i) => merged(subject, tallies[i]));
 }
 
-export function* options(compiled: Compiled, call: Call): Steps<Options> {
+export function* options(compiled: Compiled, call: Call, of = call.question.of): Steps<Options> {
   const { vocabulary } = compiled.spec;
-  const subjects = call.question.of ?? everyVariable(vocabulary);
+  const subjects = of ?? everyVariable(vocabulary);
   const catalogue = compiled.catalogue(call.budget);
   const lists = catalogue
     ? readRows(compiled, catalogue, subjects, call, (value) => value)
