@@ -20,7 +20,7 @@ function attributeOf(record: unknown, attribute: string): Value {
 /** The model is not validated yet, so this trusts nothing. */
 function describePlain({ variables }: Model): Description {
   const domains = Object.entries(Object(variables)).map(([name, domain]) => [name, Object(domain)] as const);
-  return { domains: new Map(domains), families: [], parts: new Map() };
+  return { domains: new Map(domains), families: [], repeated: new Map(), parts: new Map() };
 }
 
 export class View implements Names {

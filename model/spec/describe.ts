@@ -1,10 +1,11 @@
 // A model's families and parts as plain data, for those who display its solutions.
+import type { Measure } from "./criteria.ts";
 import type { ValueSet } from "../data/domains.ts";
 import { fromInteger } from "../expression/decimal.ts";
 import type { Part } from "./parts.ts";
 import { isValue } from "../input/shape.ts";
 import { Spec } from "./spec.ts";
-import type { Domain, Model, Value } from "../types.ts";
+import type { Criterion, Domain, Model, Value } from "../types.ts";
 
 export interface FamilyDescription {
   readonly name: string;
@@ -30,6 +31,8 @@ export interface Description {
   /** Every variable in order, those of families too. */
   readonly domains: ReadonlyMap<string, Domain>;
   readonly families: readonly FamilyDescription[];
+  /** By a definition with `for`: the names of its members. */
+  readonly repeated: ReadonlyMap<string, readonly string[]>;
   /** By variable, for the parts that are records. */
   readonly parts: ReadonlyMap<string, PartDescription>;
 }
@@ -66,7 +69,9 @@ function memoized<K, V>(make: (key: K) => V): (key: K) => V {
 
 /** Describes a model, which is read for the purpose unless it is a `Spec`. Throws `ModelError` for a bad one. */
 export function describe(model: Model | Spec): Description {
-  const { names, domains, families, parts } = (model instanceof Spec ? model : new Spec(model)).variables;
+  const { variables: { names, domains, families, parts }, vocabulary: { repeated } } = model instanceof Spec
+    ? model
+    : new Spec(model);
   const [domainOf, partOf] = [memoized(describeDomain), memoized(describePart)];
   return {
     domains: new Map(names.map((name, variable) => [name, domainOf(domains[variable])])),
@@ -76,10 +81,34 @@ export function describe(model: Model | Spec): Description {
       indexes: indexes.map(({ keys }) => Array.from({ length: size && keys.size }, (_, i) => keys.at(i))),
       members: names.slice(first, first + size),
     })),
+    repeated,
     parts: new Map(
       [...parts].filter(([, part]) => part.list.records).map((
         [variable, part],
       ) => [names[variable], partOf(part)]),
     ),
   };
+}
+
+/**
+ * The criterion behind each score, given the `prefer` that `measures` were read from. A repetition is named like
+ * "fairness (k = 2)". It is for wording only, since it has lost its `for`.
+ */
+export function criteriaOf(
+  prefer: readonly Criterion[],
+  measures: readonly Measure[],
+  spec: Spec,
+): Criterion[] {
+  return measures.map((measure, i): Criterion => {
+    const { index, bindings } = measure.origin ?? { index: i, bindings: [] };
+    const written = prefer[index];
+    if (typeof written === "string" || bindings.length === 0) return written;
+    const { for: _, ...criterion } = written;
+    const { var: ranked, minimize, maximize, satisfy } = Object(criterion);
+    const repetition = bindings.map(([name, label]) => `${name} = ${label}`).join(", ");
+    const name = `${criterion.name ?? ranked ?? minimize ?? maximize ?? satisfy} (${repetition})`;
+    if (ranked === undefined) return { ...criterion, name };
+    if (measure.node) return { name, minimize: ranked };
+    return { ...criterion, name: criterion.name && name, var: spec.variables.names[measure.variable] };
+  });
 }
