@@ -6,7 +6,8 @@ import { Expander } from "../expression/expander.ts";
 import type { Names } from "../expression/scope.ts";
 import { readExpression } from "../expression/syntax.ts";
 import type { Allowance, Term } from "../expression/terms.ts";
-import { DataList } from "./lists.ts";
+import { DataList, NestedList } from "./lists.ts";
+import { LIMITS } from "../input/limits.ts";
 import { didYouMean, member, show } from "../input/messages.ts";
 import { Records } from "./records.ts";
 import {
@@ -28,6 +29,27 @@ export const NO_FILES = `compile reads no files; load this model with readModel 
 export function readPlainList(name: string, input: unknown): DataList {
   if (!Array.isArray(input)) return new DataList(name, readRange(input, new Map(), () => 0));
   return new DataList(name, Array.from(input, (item, i) => asValue(item, isValue(item) ? "" : `[${i}]`)));
+}
+
+/** A list whose items are lists, `depth` times over. */
+function readNestedList(name: string, input: unknown, depth: number): DataList {
+  const items = asList(input, "", "a list, as the first item is");
+  if (depth === 0) return readPlainList(name, items);
+  const lists = Array.from(items, (item, i) => {
+    try {
+      return readNestedList(`${name}[${i}]`, item, depth - 1);
+    } catch (error) {
+      throw within(`[${i}]`, error);
+    }
+  });
+  return new NestedList(name, lists);
+}
+
+/** How many times over the first item of a list is a list. */
+function depthOf(list: readonly unknown[]): number {
+  let depth = 0;
+  for (let item = list[0]; Array.isArray(item) && depth < LIMITS.nesting; item = item[0]) depth++;
+  return depth;
 }
 
 /** A model's lists, by name. */
@@ -64,7 +86,7 @@ export class Data {
   #read(name: string, input: unknown): DataList {
     const path = member("data", name);
     if (Array.isArray(input)) {
-      if (!isObject(input[0])) return readPlainList(name, input);
+      if (!isObject(input[0])) return readNestedList(name, input, depthOf(input));
       return this.#select(name, new Records(name, path, input, this.#allowance.budget), {});
     }
     const fields = asObject(input, "", `a list, a range, or an object with "rows" or "csv"`);

@@ -6,6 +6,7 @@ import { Column } from "../expression/column.ts";
 import { CONDITION, type Mapping, type Node, node } from "../expression/node.ts";
 import { Collection, Datum, NO, type Scalar, type Term, valueOf, YES } from "../expression/terms.ts";
 import { show } from "../input/messages.ts";
+import { Grid, type Row } from "./grids.ts";
 import { asPosition, type Records } from "./records.ts";
 import type { Value } from "../types.ts";
 
@@ -25,8 +26,10 @@ class RecordDatum extends Datum {
     this.#row = row;
   }
 
-  override attribute(name: string): Term {
-    return this.#records.term(name, this.#row);
+  override attribute(name: string | Node): Term {
+    if (typeof name === "string") return this.#records.term(name, this.#row);
+    const entries = this.#records.cellsNamed(this.#records.namesOf(name), this.#row);
+    return build.lookup(name, { entries, otherwise: undefined });
   }
 }
 
@@ -70,7 +73,7 @@ export class DataList extends Collection {
     return this.#domain ??= this.keys.isRange ? this.keys : readList(this.keys.values!);
   }
 
-  at(position: number): Datum {
+  at(position: number): Term {
     const key = this.keys.at(position);
     if (this.records) return new RecordDatum(key, this.#column, this.records, this.rows[position]);
     return new Datum(key, this.#column);
@@ -124,4 +127,32 @@ export class DataList extends Collection {
     };
     return this.#byIndex;
   }
+}
+
+/** A list of lists. Where a list must stand for values, as a family's index, it stands for its positions. */
+export class NestedList extends DataList {
+  readonly #lists: readonly DataList[];
+  #grid: Grid | undefined;
+
+  constructor(name: string, lists: readonly DataList[]) {
+    super(name, [...lists.keys()]);
+    this.#lists = lists;
+  }
+
+  override at(position: number): Term {
+    return this.#lists[position];
+  }
+
+  override includes(): undefined {}
+
+  override index(key: Scalar): Term {
+    if (key instanceof Datum) return super.index(key);
+    this.#grid ??= new Grid(rowOf(this));
+    return this.#grid.pick(build.numeric(key), this.label);
+  }
+}
+
+function rowOf(list: DataList): Row {
+  const items = Array.from({ length: list.size }, (_, position) => list.at(position));
+  return new Map(items.map((item, i) => [i, item instanceof DataList ? rowOf(item) : (item as Datum).value]));
 }

@@ -3,6 +3,7 @@ import type { Budget } from "../../core/budget.ts";
 import { ModelError } from "../errors.ts";
 import * as build from "../expression/build.ts";
 import { Column } from "../expression/column.ts";
+import type { Node } from "../expression/node.ts";
 import { Datum, Items, MISSING, type Scalar, type Term, YES } from "../expression/terms.ts";
 import { didYouMean, member, show } from "../input/messages.ts";
 import { asObject, asValue, isValue } from "../input/shape.ts";
@@ -107,6 +108,24 @@ export class Records {
 
   cell(name: string, row: number): Cell {
     return asCell(this.attributes.get(name)?.cells[row], () => member(`${this.#path}[${row}]`, name));
+  }
+
+  /** The values of an expression that name an attribute. One that can name none is an error. */
+  namesOf({ facts: { values, min, max } }: Node): Value[] {
+    const candidates = values?.filter(isValue) ??
+      [...this.attributes.keys()].map(Number).filter((number) => number >= min && number <= max);
+    const names = candidates.filter((value) => value !== null && this.attributes.has(String(value)));
+    if (names.length === 0) throw this.unknown(String(candidates[0] ?? min));
+    return names;
+  }
+
+  /** Some attributes of one record, by the values that name them. */
+  cellsNamed(names: readonly Value[], row: number): Map<Value, Value> {
+    return new Map(names.map((name) => {
+      const cell = this.cell(String(name), row);
+      if (!Array.isArray(cell)) return [name, cell as Value];
+      throw new ModelError("", `${show(name)} is a list, so a variable cannot pick it as an attribute`);
+    }));
   }
 
   /** An attribute of one record, in an expression. */

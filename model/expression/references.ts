@@ -74,6 +74,14 @@ function keyOf(index: Syntax, scope: Scope): Scalar {
   return new Datum(typeof value === "object" && value !== null ? +value : value);
 }
 
+/** `record[name]`, where the record is data or a part. */
+function attributeNamedBy(owner: Term, index: Syntax, scope: Scope): Term | undefined {
+  if (owner instanceof Collection) return undefined;
+  const key = keyOf(index, scope);
+  const name = key instanceof Datum ? String(key.value) : key;
+  return owner instanceof Datum ? owner.attribute?.(name) : scope.names.attribute(owner, name);
+}
+
 function indexed(owner: Term | string, syntax: Syntax, scope: Scope): Term | string {
   const [base, index] = syntax.args;
   if (owner instanceof Collection && owner.index) {
@@ -84,6 +92,9 @@ function indexed(owner: Term | string, syntax: Syntax, scope: Scope): Term | str
     return owner.index(isKey ? new Datum(index.text) : keyOf(index, scope), scope.allowance);
   }
   const root = rootOf(base);
+  const isPrefix = base === root && !boundTo(root.text, scope) && scope.names.isPrefix(`${root.text}[`);
+  const attribute = typeof owner !== "string" && !isPrefix && attributeNamedBy(owner, index, scope);
+  if (attribute) return attribute;
   if (typeof owner !== "string" && (base !== root || boundTo(root.text, scope))) {
     scope.blame(syntax);
     throw new ModelError(

@@ -31,8 +31,8 @@ export interface Names extends Columns {
   unknown(name: string, role: Role, bound: readonly string[]): ModelError;
   /** What makes the node of `name[key]`, if the name is a lookup's. */
   lookup(name: string): ((key: Node) => Node) | undefined;
-  /** An attribute of a node, if that is a part. */
-  attribute(part: Node, name: string): Term | undefined;
+  /** An attribute of a node, if that is a part. A node names the attribute by its value. */
+  attribute(part: Node, name: string | Node): Term | undefined;
   /** Checks that comparing a node with a string is not a typo. */
   checkText(node: Node, text: string): void;
   /** The same for text from the data, which is only warned of. */

@@ -18,8 +18,8 @@ export class Datum {
     this.column = column;
   }
 
-  /** Only a record has any. */
-  attribute?(name: string): Term;
+  /** Only a record has any. A node names the attribute by its value. */
+  attribute?(name: string | Node): Term;
 }
 
 export const [NO, YES]: readonly Datum[] = [new Datum(false), new Datum(true)];

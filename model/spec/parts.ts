@@ -1,10 +1,10 @@
 // A variable that is one item of a list, and the attributes that it takes from its record.
 import type { Data } from "../data/data.ts";
+import { Grid } from "../data/grids.ts";
 import { readList, type ValueSet } from "../data/domains.ts";
 import { ModelError } from "../errors.ts";
 import * as build from "../expression/build.ts";
 import { Column } from "../expression/column.ts";
-import { element } from "../expression/element.ts";
 import { type Facts, factsOf, type Mapping, type Node, node } from "../expression/node.ts";
 import {
   type Allowance,
@@ -31,6 +31,9 @@ export interface AttributeMapping extends Mapping {
 /** By list: its part without `none`, which all such variables share. */
 const PLAIN_PARTS = new WeakMap<DataList, Part>();
 
+/** By the cells of a list attribute: their items, which every part of that list shares. */
+const GRIDS = new WeakMap<object, Grid>();
+
 export class Part {
   readonly list: DataList;
   /** The attributes of the value `null`, if it has that value. */
@@ -39,6 +42,8 @@ export class Part {
   readonly used: Set<string> = new Set();
   /** By attribute, then by the node that has this part's values. */
   readonly #terms = new Map<string, (owner: Node) => Term>();
+  /** By the names of some attributes: their cells. */
+  readonly #grids = new Map<string, Grid>();
   #domain: ValueSet | undefined;
 
   constructor(list: DataList, none: Part["none"]) {
@@ -97,6 +102,21 @@ export class Part {
       });
     }
     return this.#terms.get(name)!(owner);
+  }
+
+  /** The attribute that the value of `name` names, as in `cities[a][b]`. It is undefined for `none`. */
+  attributeNamedBy(owner: Node, name: Node): Term | undefined {
+    const { records, rows, keys, label } = this.list;
+    if (!records) return undefined;
+    const names = records.namesOf(name);
+    const identity = JSON.stringify(names);
+    if (!this.#grids.has(identity)) {
+      this.#grids.set(
+        identity,
+        new Grid(new Map(rows.map((row, i) => [keys.at(i), records.cellsNamed(names, row)]))),
+      );
+    }
+    return this.#grids.get(identity)!.pair(owner, name, label);
   }
 
   /** By the part's value. */
@@ -179,17 +199,19 @@ class ListAttribute extends Collection {
   override index(key: Scalar, allowance: Allowance): Term {
     const lists = [...this.#cells].map(([value, cell]) => ({ value, items: itemsOf(cell) }));
     const longest = lists.reduce((most, { items }) => Math.max(most, items.length), 0);
-    const itemAt = (position: number): Node => {
-      allowance.budget.spend(CELL_COST * lists.length);
+    allowance.budget.spend(CELL_COST * lists.length);
+    if (key instanceof Datum) {
+      const position = asPosition(key.value, longest, "the longest of these lists");
       const entries = new Map(lists.map(({ value, items }) => [value, items[position]]));
       return build.lookup(this.#owner, { entries, otherwise: undefined });
-    };
-    if (key instanceof Datum) return itemAt(asPosition(key.value, longest, "the longest of these lists"));
-    const cases = Array.from(
-      { length: longest },
-      (_, position) => ({ key: position, item: itemAt(position) }),
-    );
-    return element(build.numeric(key), cases, false);
+    }
+    if (!GRIDS.has(this.#cells)) {
+      GRIDS.set(
+        this.#cells,
+        new Grid(new Map(lists.map(({ value, items }) => [value, new Map(items.entries())]))),
+      );
+    }
+    return GRIDS.get(this.#cells)!.pair(this.#owner, build.numeric(key), this.label);
   }
 
   /** Only for text that stands for itself: a number may equal a boolean, and a cell may be read as a number. */

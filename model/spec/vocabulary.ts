@@ -297,8 +297,9 @@ export class Vocabulary implements Names {
     return args[2] === NOTHING || part === this.#partOf(args[2]) ? part : undefined;
   }
 
-  attribute(owner: Node, name: string): Term | undefined {
+  attribute(owner: Node, name: string | Node): Term | undefined {
     const part = this.#partOf(owner);
+    if (typeof name !== "string") return part?.attributeNamedBy(owner, name);
     if (this.allowance) part?.used.add(name);
     return part?.attribute(owner, name);
   }
