@@ -29,6 +29,7 @@ import { Lender } from "./lender.ts";
 import { alternatives, orderIn, pareto, ranked } from "./lists.ts";
 import { type Brief, finishAsync, Optimum } from "./optimum.ts";
 import { Reasons, type Switchboard, switchboard, type Tests } from "./reasons.ts";
+import { trades } from "./trades.ts";
 import { count, counts, options } from "./values.ts";
 
 /**
@@ -93,6 +94,8 @@ export class Queries {
     const reasons = new Reasons(this.compiled.spec, call);
     try {
       const tests = result.solution && this.#tests(call, optimum);
+      const traded = tests ? yield* trades(this.compiled, call, optimum, tests) : [];
+      if (traded.length > 0) explanation.trades = traded;
       yield* this.#switchboards.with(budget, function* (layer, { switches }) {
         if (tests) yield* reasons.compromises(layer, switches, tests, explanation.compromises);
         else explanation.conflict = yield* reasons.conflict(layer, switches);

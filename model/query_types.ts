@@ -197,8 +197,16 @@ export type Counts<M extends Model = Model> = { [Name in keyof Solution<M>]: Cou
 export interface Explanation<M extends Model = Model> extends Result<M> {
   /** Why there is no solution; `null` unless the status is `"infeasible"`. */
   conflict: Conflict | null;
-  /** For each criterion that could score better on its own, what rules out every better score. */
+  /**
+   * For each criterion that could score better on its own, what rules out every better score. With `within`, that
+   * is every score better than the best in the running, of which `trades` tells.
+   */
   compromises: { criterion: number; because: Conflict }[];
+  /**
+   * For each criterion that falls short, `within` its distance, of the `best` score in the running: the criteria
+   * that the rest was traded `for`. Absent if there is none.
+   */
+  trades?: { criterion: number; best: number; for: number[] }[];
 }
 
 /** The best solution after giving up the least wanted choices. */

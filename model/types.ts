@@ -46,12 +46,25 @@ export type Declaration = Domain | Part | Family;
 /** One row of a table. Each cell is a value, a list of values (any of them) or `"*"` (any value). */
 export type Row = readonly (Value | readonly Value[])[];
 
-/** A rule: an expression, which `for` repeats, or a table of the allowed or the forbidden rows over `scope`. */
+/**
+ * A rule: an expression, which `for` repeats, or a table of the allowed or the forbidden rows over `scope`.
+ * Explanations give its `message`, such as `"{d.label} needs {d.watts} W"`, or else its `name`.
+ */
 export type Constraint =
   | string
-  | { readonly name?: string; readonly for?: string; readonly rule: string }
-  | { readonly name?: string; readonly scope: readonly string[]; readonly allow: readonly Row[] }
-  | { readonly name?: string; readonly scope: readonly string[]; readonly forbid: readonly Row[] };
+  | { readonly name?: string; readonly message?: string; readonly for?: string; readonly rule: string }
+  | {
+    readonly name?: string;
+    readonly message?: string;
+    readonly scope: readonly string[];
+    readonly allow: readonly Row[];
+  }
+  | {
+    readonly name?: string;
+    readonly message?: string;
+    readonly scope: readonly string[];
+    readonly forbid: readonly Row[];
+  };
 
 /** Values, best first. An inner list is a tie, an empty one skips a rank, and unlisted values tie last. */
 export type Order = readonly (Value | readonly Value[])[];

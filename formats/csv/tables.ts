@@ -131,10 +131,10 @@ async function loadTable(
   variables: ReadonlyMap<string, () => Column>,
   options: ReadOptions,
 ): Promise<Constraint> {
-  const { csv, name, ...others } = entry;
+  const { csv, name, message, ...others } = entry;
   const [stray] = Object.keys(others);
   if (stray !== undefined) {
-    const reason = `Unknown key ${show(stray)} beside "csv"${didYouMean(stray, ["name"])}`;
+    const reason = `Unknown key ${show(stray)} beside "csv"${didYouMean(stray, ["name", "message"])}`;
     throw new ModelError(member(path, stray), reason);
   }
   const table = await load(
@@ -143,7 +143,11 @@ async function loadTable(
     options,
     (text) => toTable(readSheet(text), variables, options.decimal),
   );
-  return Object.assign({ name: name === undefined ? csv : name }, table);
+  return Object.assign(
+    { name: name === undefined ? csv : name },
+    message === undefined ? {} : { message },
+    table,
+  );
 }
 
 /** A test of whether a model may name an attribute. It goes by words, since expressions are not read yet. */

@@ -48,7 +48,7 @@ export interface Instance {
   node(as?: (node: Node) => Node, syntax?: Syntax): Node;
 }
 
-function labelOf(term: Term, names: Names): Value {
+export function labelOf(term: Term, names: Names): Value {
   if (term instanceof Collection) return term.label;
   return term instanceof Datum ? term.value : names.nameOf(term) ?? valueOf(term) ?? null;
 }
@@ -106,8 +106,8 @@ export class Expander implements Scope {
     return this.names.fixed(this.node(build.condition))![0] === true;
   }
 
-  /** The repetitions of a rule. An error has the path of the key that it is in. */
-  repetitions(): Repeated {
+  /** The repetitions of a rule, of which `onEach` hears. An error has the path of the key that it is in. */
+  repetitions(onEach?: (bound: Binding | null) => void): Repeated {
     const { names } = this;
     const keys = this.#root.args.map(({ text }) => text).slice(0, -1);
     const rule = this.#root.args[keys.length];
@@ -122,6 +122,7 @@ export class Expander implements Scope {
         if (valueOf(condition) === true) return;
         nodes.push(toNode(whenPresent(guard, condition)));
         for (const { term } of bindingsOf(this)) labels.push(labelOf(term, names));
+        onEach?.(this.bound);
       });
     } catch (error) {
       throw this.#placed(error, this.#place.source === rule.source ? "rule" : "for");
@@ -164,7 +165,7 @@ export class Expander implements Scope {
   }
 
   #placed(error: unknown, path = ""): unknown {
-    if (!(error instanceof ModelError)) return error;
+    if (!(error instanceof ModelError) || error.path === "message") return error;
     const bindings = bindingsOf(this).map(({ name, term }) => `${name} = ${show(labelOf(term, this.names))}`);
     const repetition = bindings.length > 0 ? ` (for ${bindings.join(", ")})` : "";
     return new ModelError(path, errorAt(this.#place.source, this.#at, error.message + repetition).reason);

@@ -9,10 +9,13 @@ import { condition, logical } from "../expression/build.ts";
 import { Expander, type Repeated } from "../expression/expander.ts";
 import type { Node } from "../expression/node.ts";
 import { parse } from "../expression/parser.ts";
+import type { Binding } from "../expression/scope.ts";
 import { readExpression, readRepetition } from "../expression/syntax.ts";
 import { Allowance } from "../expression/terms.ts";
 import { member, show } from "../input/messages.ts";
 import { asList, asObject, expected, type Fields, inKey, onlyKeys, within } from "../input/shape.ts";
+import type { Value } from "../types.ts";
+import { readMessage } from "./message.ts";
 import { type Table, TableReader } from "./table.ts";
 import { Variables } from "./variables.ts";
 import { Vocabulary } from "./vocabulary.ts";
@@ -27,7 +30,7 @@ export function isTable(rule: Rule): rule is Table {
 }
 
 const MODEL_KEYS = ["variables", "constraints", "prefer", "data", "lookups", "define", "tree", "$schema"];
-const CONSTRAINT_KEYS = ["scope", "allow", "forbid", "name", "rule", "for", "csv"];
+const CONSTRAINT_KEYS = ["scope", "allow", "forbid", "name", "rule", "for", "csv", "message"];
 
 /** Checks a constraint's keys, and reads it if it is a table. */
 function readTable(input: unknown, tables: TableReader, clausal: Clausal): Table | null {
@@ -80,6 +83,8 @@ export class Spec {
   readonly rules: readonly Rule[];
   /** By the index of a rule with `for`. */
   readonly repeated: Map<number, Repeated> = new Map();
+  /** By the index of a rule with a `message`: its pieces, for each repetition. */
+  readonly messages: Map<number, Value[][]> = new Map();
   readonly criteria: readonly Measure[];
 
   constructor(input: unknown, budget: Budget = new Budget()) {
@@ -94,7 +99,10 @@ export class Spec {
     readDefinitions(model.define, this.vocabulary, allowance);
     this.rules = mapped(
       tables,
-      (table, index) => table ?? this.#readRule(constraints[index], index, allowance),
+      (table, index) =>
+        table && (constraints[index] as Fields).message === undefined
+          ? table
+          : this.#readRule(constraints[index], index, allowance, table),
     );
     this.vocabulary.isAsking = true;
     this.criteria = model.prefer === undefined
@@ -103,24 +111,35 @@ export class Spec {
     this.vocabulary.allowance = null;
   }
 
-  #readRule(input: unknown, index: number, allowance: Allowance): Node {
+  #readRule(input: unknown, index: number, allowance: Allowance, table: Table | null): Rule {
     const { vocabulary, vocabulary: { warnings } } = this;
     const isBare = typeof input === "string";
     const path = `constraints[${index}]`;
     const node = inKey(
       path,
       () =>
-        isBare ? parse(input, vocabulary, condition) : this.#readFields(input as Fields, index, allowance),
+        isBare
+          ? parse(input, vocabulary, condition)
+          : this.#readFields(input as Fields, index, allowance, table),
     );
     if (warnings.pending) warnings.file(isBare ? path : `${path}.rule`);
     return node;
   }
 
-  #readFields(fields: Fields, index: number, allowance: Allowance): Node {
-    if (fields.for === undefined) return inKey("rule", () => parse(fields.rule, this.vocabulary, condition));
+  #readFields(fields: Fields, index: number, allowance: Allowance, table: Table | null): Rule {
+    const word = fields.message === undefined
+      ? undefined
+      : readMessage(fields.message, this.vocabulary, allowance);
+    const messages: Value[][] = [];
+    if (word) this.messages.set(index, messages);
+    const addMessage = (bound: Binding | null): unknown => word && messages.push(word(bound));
+    if (fields.for === undefined) {
+      addMessage(null);
+      return table ?? inKey("rule", () => parse(fields.rule, this.vocabulary, condition));
+    }
     const rule = inKey("rule", () => readExpression(fields.rule, allowance.budget));
     const loop = inKey("for", () => readRepetition(fields.for, rule, allowance.budget));
-    const repeated = new Expander(loop, this.vocabulary, allowance).repetitions();
+    const repeated = new Expander(loop, this.vocabulary, allowance).repetitions(addMessage);
     this.repeated.set(index, repeated);
     return logical("and", repeated.nodes);
   }
