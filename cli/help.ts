@@ -30,6 +30,8 @@ The question (each flag may be repeated):
   --given NAME=VALUE     a choice already made; NAME=A,B accepts either, and
                          NAME=A..B, A.. or ..B a range
   --where EXPR           one more constraint
+  --from FILE            an earlier solution, or what --json printed, to start
+                         from; changes(NAME) counts what differs from it
   --before I,J           alternatives: criterion I stays above criterion J,
                          each by its name or its number from 0
 A NAME is a variable, a definition, cpu.price or shift[Ana][6].

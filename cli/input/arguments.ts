@@ -32,6 +32,7 @@ const FLAGS = {
   prefer: { takes: "a criterion, such as zoom, zoom=optical,digital or min:grams" },
   given: { takes: "name=value or name=min..max" },
   where: { takes: "an expression" },
+  from: { takes: "a file with a solution, or what --json printed" },
   top: { takes: "a whole number, 1 or more", only: ["solve", "alternatives", "pareto"] },
   distinct: { only: ["solve"] },
   "distinct-by": { takes: "a name", only: ["solve"] },
@@ -136,6 +137,9 @@ export class Arguments {
       throw usageError("why-not needs a choice after the file, as in: why-not FILE NAME=VALUE");
     }
     if (command === "convert" && !this.has("to")) throw usageError("convert needs --to json or --to wcsp");
+    if (this.last("from") === "-" && (file === "-" || command === "configure")) {
+      throw usageError("standard input is taken, so --from must name a file");
+    }
     if (command === "configure" && file === "-") {
       throw usageError("configure reads answers from standard input, so the model must be a file");
     }

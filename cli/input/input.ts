@@ -1,9 +1,10 @@
 // From a path on the command line to a model, with messages that name the file.
-import { LimitError, type Model, ModelError } from "../../mod.ts";
+import { LimitError, type Model, ModelError, type Solution } from "../../mod.ts";
 import { readAs } from "../../formats/read.ts";
 import { type Format, recognise } from "../../formats/recognise.ts";
 import { decode, MAX_BYTES } from "../../formats/text.ts";
 import { didYouMean } from "../../model/input/messages.ts";
+import { isObject } from "../../model/input/shape.ts";
 import { type Arguments, COMMANDS } from "./arguments.ts";
 import { host } from "../hosts/host.ts";
 
@@ -111,5 +112,22 @@ export async function loadModel(
     if (!(error instanceof ModelError)) throw error;
     const reason = ADVICE.reduce((text, [advice, flag]) => text.replace(advice, flag), error.message);
     throw new ModelError(fileLabel(file), reason);
+  }
+}
+
+/** Reads a solution, or the first in what `--json` printed. */
+export async function loadSolution(file: string, signal: AbortSignal): Promise<Solution> {
+  try {
+    const content = read(file === "-" || file === "/dev/stdin" ? undefined : file);
+    const [first] = [JSON.parse(await decode(await unlessAborted(content, signal)))].flat();
+    const answer = isObject(first?.best) ? first.best : first;
+    // The value of a variable is never an object, whatever it is called.
+    const isAnswer = [answer?.solution, answer?.stats, answer?.conflict].some(isObject);
+    const solution = isAnswer ? answer.solution : answer;
+    if (isObject(solution)) return solution as Solution;
+    throw new Error("there is no solution in it");
+  } catch (error) {
+    if (error instanceof LimitError) throw error;
+    throw new ModelError(`--from ${file}`, (error as Error).message);
   }
 }

@@ -11,7 +11,7 @@ import {
 } from "../../mod.ts";
 import type { Arguments } from "./arguments.ts";
 import type { Interrupts } from "../hosts/types.ts";
-import { fileLabel, loadModel } from "./input.ts";
+import { fileLabel, loadModel, loadSolution } from "./input.ts";
 import { showEffort, Watch } from "../terminal/progress.ts";
 import { clearStatus, note } from "../terminal/terminal.ts";
 import { parseChoice, parseCriterion, parseExpression, parseNames, type Wanted } from "./values.ts";
@@ -39,7 +39,10 @@ class Origins extends Map<string, string> {
   readonly #isWritten: boolean;
 
   constructor(file: string, isWritten: boolean) {
-    super([["given", "--given"], ["show", "--show"], ["of", "--of"], ["distinct", "--distinct-by"]]);
+    super([["given", "--given"], ["from", "--from"], ["show", "--show"], ["of", "--of"], [
+      "distinct",
+      "--distinct-by",
+    ]]);
     this.#file = fileLabel(file);
     this.#isWritten = isWritten;
   }
@@ -85,7 +88,8 @@ export class Job {
     interrupts: Interrupts,
     command: (job: Job) => Promise<T>,
   ): Promise<T> {
-    const settings = searchSettings(args);
+    const from = args.has("from") ? await loadSolution(args.last("from")!, interrupts.signal) : undefined;
+    const settings = { ...searchSettings(args), from };
     const { model, format } = await loadModel(file, args, interrupts.signal);
     const origins = new Origins(file, format === "JSON");
     try {
