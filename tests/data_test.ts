@@ -300,13 +300,13 @@ Deno.test("an attribute's text is read as a number or a date wherever one is nee
   }
 });
 
-Deno.test("a variable's text is read in arithmetic and orderings, and equals no number", () => {
+Deno.test("a variable's text is read in arithmetic and orderings, and to meet a number", () => {
   const model = {
     variables: { size: ["1TB", "2TB", "N/A"], free: ["500GB", "1500GB"], day: ["3 Jan 2021"] },
   };
   assertEquals(all(model, "size > free", "size < 2", "day == '2021-01-03'"), ["1TB,500GB,3 Jan 2021"]);
   assertEquals(solve({ ...model, prefer: [{ maximize: "size + free" }] }).scores, [3.5]);
-  assertEquals(all(model, "size == 1 || size == null"), []);
+  assertEquals(all(model, "size == 1 || size == null", "free == 500"), ["1TB,500GB,3 Jan 2021"]);
 });
 
 Deno.test("a catalogue's commonest unit is that of most rows", () => {

@@ -1,5 +1,5 @@
 import { assertEquals, assertThrows } from "@std/assert";
-import { ModelError } from "../mod.ts";
+import { compile, ModelError, solve } from "../mod.ts";
 import { readColumn } from "../model/readings/column.ts";
 
 const read = (...cells) => cells.map((cell) => readColumn(cells).numbers.get(cell));
@@ -39,6 +39,85 @@ Deno.test("quantities are read in the column's commonest unit", () => {
   assertEquals(read("1 MW", "2 MW", "5 mW"), [1, 2, 5e-9]);
   assertEquals(read("80%", "7.5 %", "0"), [80, 7.5, 0]);
   assertEquals(read("1 core", "8 cores"), [1, 8]);
+});
+
+Deno.test("quantities are read as listings write them", () => {
+  assertEquals(read("50 sq ft", "60 sq. ft.", "1,200 sqft", "10 m²", "700 ft²"), [
+    50,
+    60,
+    1200,
+    107.639,
+    700,
+  ]);
+  assertEquals(read("5000 mAh Battery", "6000mAh battery", "4 Ah"), [5000, 6000, 4000]);
+  assertEquals(read("$12/night", "$15 per night", "$9 / Night", "$20 a night"), [12, 15, 9, 20]);
+  assertEquals(read("£980 pcm", "£1,150pcm"), [980, 1150]);
+  assertEquals(read("4.5/5", "4/5", "3 out of 5 stars"), [4.5, 4, 3]);
+  assertEquals(read("1 h 5 min", "55 min", "2h 50m", "19h", "5m"), [65, 55, 170, 1140, 5]);
+  assertEquals(read("1 day 2 h 30 min"), [1590]);
+  assertEquals(read("5 ft 11 in", `6'2"`), [71, 74]);
+  assertEquals(read("80,000", "4,25,000", "1,20,00,000"), [80_000, 425_000, 12_000_000]);
+  refused(["£980 pcm", "£250 pw"], '"£980 pcm" and "£250 pw" are in different units');
+  refused(["4/5", "9/10"], "different units");
+  refused(["$900", "$800", "$5 million"], 'the text "$5 million"');
+  for (const cell of ["3/4", "5 to 6", "2 m 5 kg", "8 GB 256 GB"]) {
+    assertEquals(readColumn([cell]), undefined);
+  }
+});
+
+Deno.test("times of day are minutes since midnight", () => {
+  assertEquals(read("09:30", "9:05", "00:00", "24:00", "25:10"), [570, 545, 0, 1440, 1510]);
+  assertEquals(read("9:30 am", "12:15 AM", "12 p.m.", "5pm", "10:00:30"), [570, 15, 720, 1020, 600.5]);
+  refused(["09:30", "09:60"], 'the text "09:60"');
+  refused(["59:30", "1:02:03"], "may count minutes or hours");
+});
+
+Deno.test("a time is a number wherever it is written", () => {
+  const talk = compile({
+    data: { talks: [{ from: "09:30", takes: "1 h" }, { from: "8:15", takes: "2 h" }] },
+    variables: { talk: { from: "talks" }, start: { min: 480, max: 720, step: 15 }, slot: ["09:00", "10:30"] },
+  });
+  const starts = (query) => talk.counts(query).start.map(({ value }) => value);
+  assertEquals(starts({ where: ["start >= '11:45'"] }), [705, 720]);
+  assertEquals(starts({ where: ["start + 30 <= '08:45'"] }), [480, 495]);
+  assertEquals(starts({ where: ["start in ['09:00', '9:15']"] }), [540, 555]);
+  assertEquals(starts({ where: ["start in '09:00'..'09:15'"] }), [540, 555]);
+  assertEquals(starts({ where: ["start == slot"] }), [540, 630]);
+  assertEquals(starts({ where: ["start == talk.from + talk.takes"] }), [615, 630]);
+  assertEquals(starts({ where: ["any(start == t.from for t in talks)"] }), [495, 570]);
+  assertEquals(starts({ where: ["start == max('08:00', slot) - 15"] }), [525, 615]);
+  assertEquals(starts({ given: { start: "10:00" } }), [600]);
+  assertEquals(starts({ given: { start: { max: "8:15 am" } } }), [480, 495]);
+  assertEquals(talk.solve({ prefer: [{ maximize: "slot" }] }).scores, [630]);
+  assertThrows(() => starts({ where: ["start == talk.takes + talk.from"] }), ModelError, "not a number");
+});
+
+Deno.test("text equals the number that it lies between", () => {
+  const phones = compile({
+    data: { kits: [{ size: "8GB" }, { size: "1TB" }, { size: "16GB" }] },
+    variables: { ram: ["8GB", "16GB", "8 gb", "N/A", "soldered"], kit: { from: "kits" }, n: [8, 9] },
+    define: { memory: "ram" },
+  });
+  const rams = (query) => phones.options(query).ram;
+  for (const rule of ["ram == 8", "8 == ram", "ram in [8, 9]", "ram == n", "memory == 8"]) {
+    assertEquals(rams({ where: [rule] }), ["8GB", "8 gb"], rule);
+  }
+  assertEquals(rams({ where: ["ram != 8"] }), ["16GB", "N/A", "soldered"]);
+  assertEquals(rams({ given: { ram: 8 } }), ["8GB", "8 gb"]);
+  assertEquals(rams({ given: { memory: [16, "N/A"] } }), ["16GB", "N/A"]);
+  assertEquals(phones.options({ given: { "kit.size": 1000 } }).kit, [1]);
+  assertThrows(() => rams({ given: { ram: 4 } }), ModelError, "4 is not a value");
+  assertEquals(compile({ variables: { x: [1, "1"] }, constraints: ["x == 1"] }).options().x, [1]);
+});
+
+Deno.test("Excel's date serials are named", () => {
+  for (const released of [[45365, 44000], ["2024-03-14", "2023-01-02", 45365]]) {
+    for (
+      const query of [{ where: ["released >= '2024-01-01'"] }, { given: { released: { min: "2024-01-01" } } }]
+    ) {
+      assertThrows(() => solve({ variables: { released } }, query), ModelError, "Excel's date serials");
+    }
+  }
 });
 
 Deno.test("marks for a missing value are null", () => {

@@ -2,8 +2,6 @@
 // names and values decide where text is cut. What matches nothing goes on for the library to refuse.
 import { type Between, type Criterion, type Domain, ModelError, type Range, type Value } from "../../mod.ts";
 import { fromInteger, placesOf, toInteger } from "../../model/expression/decimal.ts";
-import { readColumn } from "../../model/readings/column.ts";
-import { unitOf } from "../../model/readings/units.ts";
 
 const NUMBER = /^[+-]?(?:(?:0|[1-9]\d*)(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const WORDS = new Map([["true", true], ["false", false], ["null", null]]);
@@ -128,23 +126,6 @@ function matchRange(text: string): Between | undefined {
   return { ...min !== undefined && { min }, ...max !== undefined && { max } };
 }
 
-/** The values, with an amount of money replaced by the cells that stand for it, as "$339.00" does for 339. */
-function asCells(values: Value[], domain: Domain | undefined): Value[] {
-  if (!domain || !isList(domain)) return values;
-  let numbers: [Value, number | null][];
-  try {
-    const reading = readColumn(domain);
-    // The unit that a bare number means depends on how often each cell occurs, which a domain does not say.
-    numbers = reading && unitOf(reading.unit).isMoney ? [...reading.numbers] : [];
-  } catch {
-    return values;
-  }
-  return values.flatMap((value) => {
-    const cells = numbers.filter(([, number]) => typeof value === "number" && number === value);
-    return cells.length > 0 ? cells.map(([cell]) => cell) : [value];
-  });
-}
-
 /** `name=a,b` or `name=a..b`. `origin` is what an error calls the text. */
 export function parseChoice(
   text: string,
@@ -157,7 +138,7 @@ export function parseChoice(
     throw new ModelError(origin, `expected name=value${hint}`);
   }
   const { name, right, values, fits } = choice;
-  return { name, wanted: fits ? values : matchRange(right) ?? asCells(values, names.domainOf(name)) };
+  return { name, wanted: fits ? values : matchRange(right) ?? values };
 }
 
 /** A choice as an expression. */

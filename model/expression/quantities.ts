@@ -1,10 +1,13 @@
-// Comparisons and numbers, where an operand may be data, or text that reads as a number or a date.
+// Comparisons and numbers, where an operand may be data, or text that reads as a number, a time or a date.
 import { ModelError } from "../errors.ts";
-import type { Reading } from "../readings/column.ts";
+import { isMostlyOdd, type Reading } from "../readings/column.ts";
+import { isSerial, SERIAL } from "../readings/dates.ts";
+import { minutesOf } from "../readings/times.ts";
+import type { Value } from "../types.ts";
 import * as build from "./build.ts";
-import type { Column } from "./column.ts";
+import { Column } from "./column.ts";
 import { tested } from "./element.ts";
-import type { Node } from "./node.ts";
+import type { Mapping, Node } from "./node.ts";
 import { Datum, MISSING, NO, type Scalar, toNode, valueOf, YES } from "./terms.ts";
 
 export type Relation = "==" | "!=" | "<" | "<=";
@@ -18,11 +21,15 @@ export interface Columns {
 
 const ISO_DATE = /^\d{4}-\d\d-\d\d/;
 
+/** A time of day needs no other cells to be read, so one that is written in an expression is a column by itself. */
 function columnOf(scalar: Scalar, columns: Columns): Column | undefined {
-  if (scalar instanceof Datum) {
-    return typeof scalar.value === "string" ? scalar.column ?? undefined : undefined;
+  const value = valueOf(scalar);
+  if (value === undefined) {
+    return (scalar as Node).facts.text === null ? undefined : columns.columnOf(scalar as Node);
   }
-  return scalar.facts.text === null || scalar.op === "constant" ? undefined : columns.columnOf(scalar);
+  if (typeof value !== "string") return undefined;
+  if (scalar instanceof Datum && scalar.column) return scalar.column;
+  return minutesOf(value) === undefined ? undefined : new Column(false, () => [value]);
 }
 
 /** How a value reads as a number, if it may be text that does. Throws if the text is unclear. */
@@ -37,17 +44,27 @@ export function readingOf(scalar: Scalar, columns: Columns): Reading | undefined
   return reading;
 }
 
+function mapped(text: Scalar, mapping: Mapping): Scalar {
+  const value = valueOf(text);
+  if (value === undefined) return build.lookup(text as Node, mapping);
+  const result = mapping.entries.get(value);
+  if (result === null) return MISSING;
+  if (result === undefined) return text;
+  return text instanceof Datum ? new Datum(result) : build.constant(result);
+}
+
 /** A value as a number if it is text that reads as one, in the unit of `like`; else the value itself. */
 export function quantity(scalar: Scalar, columns: Columns, like?: Reading): Scalar {
   const reading = readingOf(scalar, columns);
   if (!reading) return scalar;
   const unit = like ?? reading;
-  if (scalar instanceof Datum) {
-    const number = scalar.column!.numbers(unit).entries.get(scalar.value);
-    if (number === null) return MISSING;
-    return number === undefined ? scalar : new Datum(number);
+  if (scalar instanceof Datum || scalar.op !== "if") {
+    const numbers = columnOf(scalar, columns)!.numbers(unit);
+    const values = scalar instanceof Datum ? [scalar.value] : scalar.facts.values ?? [...numbers.odd.keys()];
+    const odd = values.find((value) => numbers.odd.has(value as Value));
+    if (odd !== undefined) throw new ModelError("", numbers.odd.get(odd as Value)!);
+    return mapped(scalar, numbers);
   }
-  if (scalar.op !== "if") return columnOf(scalar, columns)!.read(scalar, unit);
   const [test, ...branches] = scalar.args;
   const [yes, no] = branches.map((branch) => quantity(branch, columns, unit) as Node);
   return build.choice(test, yes, no);
@@ -64,32 +81,68 @@ function inUnit(scalar: Scalar, columns: Columns, like: Reading): Scalar {
 }
 
 /**
- * How `subject` is read to be tested for equality with `other`, if at all. Text and a number are simply
- * unequal for a variable, and models rest on that. So a variable is read only to meet a date that it does
- * not list, and an attribute to meet a number, a date or null.
+ * The column by which `subject` is read to be tested for equality with `other`, if any. It is read to meet a
+ * number, or a date that is not one of its own values, and an attribute to meet null too.
  */
-export function readingForEquality(subject: Scalar, other: Scalar, columns: Columns): Reading | undefined {
+function columnForEquality(subject: Scalar, other: Scalar, columns: Columns): Column | undefined {
   if (subject instanceof Datum ? typeof subject.value !== "string" : subject.facts.text === null) return;
   const value = valueOf(other);
   const isDate = typeof value === "string" && ISO_DATE.test(value);
   const isNumber = other instanceof Datum
     ? typeof value === "number"
-    : other.facts.text === null && !other.facts.isCondition;
+    : other.facts.text === null && !other.facts.isCondition && value !== null;
   if (!isDate && !isNumber && value !== null) return;
-  const domain = subject instanceof Datum ? undefined : columns.domainOf(subject);
-  if (domain && (!isDate || domain.codeOf(value) !== undefined)) return;
   const column = columnOf(subject, columns);
-  const reading = domain || column?.isAttribute ? column?.reading : undefined;
-  if (!reading || reading instanceof ModelError) return;
-  return value === null || (reading.unit === "date") === isDate ? reading : undefined;
+  if (!column || (value === null && !column.isAttribute)) return;
+  const { reading } = column;
+  if (!reading || reading instanceof ModelError || isMostlyOdd(reading)) return;
+  if (value === null) return column;
+  if ((reading.unit === "date") !== isDate) return;
+  if (column.isAttribute) return column;
+  // A model that lists both 1 and "1" means two things by them.
+  const { facts } = toNode(subject);
+  const isLiteral = isDate ? facts.values?.includes(value) : reading.unit === "" && facts.min <= facts.max;
+  return isLiteral ? undefined : column;
+}
+
+/** The sides of a test for equality, if one of them is read for it. */
+export function equated(a: Scalar, b: Scalar, columns: Columns): [Scalar, Scalar] | undefined {
+  const read = (subject: Scalar, other: Scalar): [Scalar, Scalar] | undefined => {
+    const column = columnForEquality(subject, other, columns);
+    const like = column?.reading as Reading;
+    return column && [mapped(subject, column.amounts(like)), inUnit(other, columns, like)];
+  };
+  return read(a, b) ?? read(b, a)?.reverse() as [Scalar, Scalar] | undefined;
+}
+
+/** Refuses to compare a date with numbers that a spreadsheet has made of dates. */
+function checkNoSerials(numbers: Scalar, date: Scalar): void {
+  const text = valueOf(date);
+  if (typeof text !== "string" || !ISO_DATE.test(text)) return;
+  const { min, max } = toNode(numbers).facts;
+  if (isSerial(min) && isSerial(max)) throw new ModelError("", `${max} is no date, but may be ${SERIAL}`);
 }
 
 /** The sides of a comparison, with their text read where it stands for numbers. */
 export function aligned(op: Relation, a: Scalar, b: Scalar, columns: Columns): [Scalar, Scalar] {
-  const like = op === "==" || op === "!="
-    ? readingForEquality(a, b, columns) ?? readingForEquality(b, a, columns)
-    : readingOf(a, columns) ?? readingOf(b, columns);
+  if (op === "==" || op === "!=") return equated(a, b, columns) ?? [a, b];
+  const like = readingOf(a, columns) ?? readingOf(b, columns);
+  if (like?.unit !== "date") {
+    checkNoSerials(a, b);
+    checkNoSerials(b, a);
+  }
   return like ? [inUnit(a, columns, like), inUnit(b, columns, like)] : [a, b];
+}
+
+/** The values that a choice of `value` asks for: itself if `node` has it, else those that equal it, as "8GB" does 8. */
+export function spellings(node: Node, value: Value, columns: Columns): readonly Value[] {
+  const { values, text } = node.facts;
+  if (typeof value === "string" && text === null) return [minutesOf(value) ?? value];
+  if (typeof value !== "number" || !values || values.includes(value)) return [value];
+  const column = columnForEquality(node, build.constant(value), columns);
+  const amounts = column?.amounts(column.reading as Reading).entries;
+  const equal = (values as Value[]).filter((cell) => amounts?.get(cell) === value);
+  return equal.length > 0 ? equal : [value];
 }
 
 /** Compares sides that are aligned. Data is compared at once where that is plain. */

@@ -5,7 +5,7 @@ import * as build from "./build.ts";
 import { tested } from "./element.ts";
 import { collectionOf } from "./loops.ts";
 import type { Node } from "./node.ts";
-import { aligned, readingForEquality, related, type Relation } from "./quantities.ts";
+import { aligned, equated, related, type Relation } from "./quantities.ts";
 import type { Scope } from "./scope.ts";
 import type { Syntax } from "./syntax.ts";
 import { Collection, Datum, type Scalar, toNode, valueOf } from "./terms.ts";
@@ -87,7 +87,7 @@ export function membership(syntax: Syntax, scope: Scope): Scalar {
     if (isWritten) scope.blameValue(source.args[i]);
     if (item instanceof Collection) throw new ModelError("", "expected a value, but this is a list");
     const value = valueOf(item);
-    if (value === undefined || guard || readingForEquality(subject, item, scope.names)) {
+    if (value === undefined || guard || equated(subject, item, scope.names)) {
       const equal = compared("==", subject, item, scope);
       computed.push(guard ? build.logical("and", [guard, equal]) : equal);
       continue;

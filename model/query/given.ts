@@ -3,6 +3,7 @@ import { ModelError } from "../errors.ts";
 import * as build from "../expression/build.ts";
 import type { Node } from "../expression/node.ts";
 import { parse } from "../expression/parser.ts";
+import { spellings } from "../expression/quantities.ts";
 import { type Exact, fractionBehind } from "../expression/ratio.ts";
 import { didYouMean, member, show } from "../input/messages.ts";
 import {
@@ -45,10 +46,14 @@ export function readGiven(input: unknown, root: string, vocabulary: Vocabulary):
     const path = member(root, name);
     const variable = variables.numbers.get(name) ?? -1;
     const subject = (): Node => vocabulary.named(name, path);
-    const each = <T>(read: (value: unknown, path: string) => T): T[] =>
-      Array.isArray(wanted)
-        ? Array.from(wanted, (value, i) => read(value, `${path}[${i}]`))
-        : [read(wanted, path)];
+    const each = <T>(read: (value: unknown, path: string) => T): T[] => {
+      const node = subject();
+      const readAll = (value: unknown, at: string): T[] =>
+        spellings(node, value as Value, vocabulary).map((spelling) => read(spelling, at));
+      return Array.isArray(wanted)
+        ? Array.from(wanted, (value, i) => readAll(value, `${path}[${i}]`)).flat()
+        : readAll(wanted, path);
+    };
     if (wanted === undefined) {
       subject();
     } else if (isObject(wanted)) {

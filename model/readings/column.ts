@@ -1,9 +1,11 @@
-// Text that stands for numbers: a column of prices, weights or dates as people write them.
+// Text that stands for numbers: a column of prices, weights, times or dates as people write them.
 import { ModelError } from "../errors.ts";
 import { show } from "../input/messages.ts";
 import type { Value } from "../types.ts";
-import { dates } from "./dates.ts";
+import { dates, isSerial, SERIAL } from "./dates.ts";
+import type { Notation } from "./notation.ts";
 import { quantities } from "./quantities.ts";
+import { times } from "./times.ts";
 
 /** What people and spreadsheets write where they have no value. */
 const MISSING =
@@ -11,20 +13,34 @@ const MISSING =
 
 /** A column's values as numbers. */
 export interface Reading {
-  /** `"date"`, where the numbers are days since 1970; else the unit or currency as written, or nothing. */
+  /** `"date"`, where the numbers are days since 1970; `"time"`, for minutes; else the unit as written, or nothing. */
   readonly unit: string;
-  /** The number for each of the column's values, and `null` for one that is missing. */
+  /** The number for each of the column's values, and `null` for one that is missing or odd. */
   readonly numbers: ReadonlyMap<Value, number | null>;
+  /** The values that cannot be read as the others are, such as "Ask For Price", each with the reason. */
+  readonly odd: ReadonlyMap<Value, string>;
   /** The number for a constant that the column is compared with: `"1TB"`, `"2024-03-01"`, 500. May throw. */
   constant(value: string | number): number;
 }
 
+/** The notation that most of the texts are in; none if no text is in any. */
+function notationOf(texts: readonly string[]): Notation | undefined {
+  let best: Notation | undefined;
+  let most = 0;
+  for (const notation of [dates, times, quantities]) {
+    const { length } = texts.filter(notation.matches);
+    if (length * 2 >= texts.length && length > 0) return notation;
+    if (length > most) [best, most] = [notation, length];
+  }
+  return best;
+}
+
 /**
- * Reads a column as quantities or as dates. `cells` should keep their repeats, which decide the commonest
- * unit. Returns undefined for a column that is mostly something else. Throws a `ModelError` that has no place
- * yet, and names the cells, for one that has a stray word or can be read in two ways.
+ * Reads a column as quantities, times or dates. `cells` should keep their repeats, which decide the commonest
+ * unit. Returns undefined if no cell is one. Throws a `ModelError` that has no place yet, and names the cells, if
+ * the column as a whole can be read in two ways.
  */
-export function readColumn(cells: readonly Value[]): Reading | undefined {
+export function readCells(cells: readonly Value[]): Reading | undefined {
   const numbers = new Map<Value, number | null>();
   const counts = new Map<string, number>();
   const textOf = (cell: Value) => String(cell).trim();
@@ -33,19 +49,39 @@ export function readColumn(cells: readonly Value[]): Reading | undefined {
     numbers.set(cell, null);
     if (!MISSING.test(text)) counts.set(text, (counts.get(text) ?? 0) + 1);
   }
-  const texts = [...counts.keys()];
-  for (const notation of [dates, quantities]) {
-    const strays = texts.filter((text) => !notation.matches(text));
-    if (strays.length * 2 > texts.length || texts.length === 0) continue;
-    if (strays.length > 0) {
-      throw new ModelError("", `expected ${notation.name}, but this can be the text ${show(strays[0])}`);
-    }
-    const scale = notation.scaleOf(counts);
-    for (const cell of numbers.keys()) {
-      if (counts.has(textOf(cell))) {
-        numbers.set(cell, typeof cell === "number" ? cell : scale.read(textOf(cell)));
+  const notation = notationOf([...counts.keys()]);
+  if (!notation) return undefined;
+  const sound = new Map([...counts].filter(([text]) => notation.matches(text)));
+  const scale = notation.scaleOf(sound);
+  const odd = new Map<Value, string>();
+  for (const cell of numbers.keys()) {
+    const text = textOf(cell);
+    if (sound.has(text)) {
+      try {
+        const number = scale.read(text);
+        numbers.set(cell, typeof cell === "number" ? cell : number);
+      } catch (error) {
+        if (!(error instanceof ModelError)) throw error;
+        odd.set(cell, error.reason);
       }
+    } else if (counts.has(text)) {
+      const serial = notation === dates && isSerial(+text) ? `, which may be ${SERIAL}` : "";
+      odd.set(cell, `expected ${notation.name}, but this can be the text ${show(text)}${serial}`);
     }
-    return { unit: scale.unit, numbers, constant: scale.constant };
   }
+  return { unit: scale.unit, numbers, odd, constant: scale.constant };
+}
+
+/** Whether a few numbers stand among names, as the car called 911 does. */
+export function isMostlyOdd({ odd, numbers }: Reading): boolean {
+  return odd.size * 2 > numbers.size;
+}
+
+/** As `readCells`, for those who need every cell: an odd one throws, unless the column is mostly something else. */
+export function readColumn(cells: readonly Value[]): Reading | undefined {
+  const reading = readCells(cells);
+  if (!reading || isMostlyOdd(reading)) return undefined;
+  const [reason] = reading.odd.values();
+  if (reason) throw new ModelError("", reason);
+  return reading;
 }

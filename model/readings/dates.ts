@@ -9,6 +9,13 @@ const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]* /i;
 const DAY_MS = 86_400_000;
 const LONGEST = 60;
 
+export const SERIAL = "one of Excel's date serials; format the column as dates, and save it again";
+
+/** Excel keeps a date as its days since 1900. These are the years from about 1927 to 2090. */
+export function isSerial(number: number): boolean {
+  return number >= 10_000 && number <= 70_000;
+}
+
 /** The days since 1970, if there is such a date. Two digits are a year from 1969 to 2068. */
 function dayOf(year: string, month: string | number, day: string | number = 1): number | undefined {
   if (!/^(?:\d\d){1,2}$/.test(year)) return undefined;
@@ -84,6 +91,7 @@ export const dates: Notation = {
       if (day === other || day === undefined || other === undefined) return (day ?? other)!;
       return refuse([cell], "can be read with the day or the month first; write dates as YYYY-MM-DD");
     };
+    if (!dayFirst && !monthFirst) cells.forEach(settled);
     return {
       unit: "date",
       read: (cell) => dayFirst || monthFirst ? parsed.get(cell)![dayFirst ? 0 : 1]! : settled(cell),

@@ -5,6 +5,7 @@ import { show } from "../input/messages.ts";
 /** How one column is read, once all of its cells have been seen. */
 export interface Scale {
   readonly unit: string;
+  /** Throws for a cell that does not go with the others. */
   read(cell: string): number;
   constant(value: string | number): number;
 }

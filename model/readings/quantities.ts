@@ -6,6 +6,14 @@ import { type Unit, unitOf } from "./units.ts";
 /** A sign, a currency, a numeral and a unit. Accountants put a negative amount in brackets. */
 const QUANTITY =
   /^([-−+(]?)((?:Rs|kr)\.|[\p{L}\p{Sc}]{1,4})??\s?([-−]?[.,]?\d(?:[\d.,'’\s]*\d)?(?:e[-+]?\d+)?)(?:[.,]-)?\s?([\p{L}\p{Sc}%°"”″'][\p{L}\p{Sc}/²³'.]*)?\)?$/u;
+/** What a price is for, as in `$12/night` and `£980 pcm`. Any other word might be a magnitude, as in `$5 million`. */
+const RATE = /\s?(?:\/\s?|\b(?:per|an?) )(\p{L}+)\.?$|\s?(p[acmpw]+|each)$/iu;
+/** The words after a unit, as in `5000 mAh Battery`. */
+const WORDS = /(?<=\d\s?\p{L}+) ([\p{L} ]+)$/u;
+/** Other denominators are likelier to be those of fractions. */
+const RATING = /^([\d.,]+)(?: ?\/ ?| out of )(5|10|100)(?: stars)?$/;
+/** A whole number of some unit, and then a smaller one: `1 h 5 min`, `5' 11"`. */
+const COMPOUND = /^(\d+) ?([a-z]+|') ?(\d.*)/i;
 const LONGEST = 60;
 /** A number without a unit takes the column's, unless it is this many times beyond all that have one. */
 const OUTLYING = 10;
@@ -16,15 +24,61 @@ interface Quantity {
   /** The unit or currency as written; empty for none. */
   readonly written: string;
   readonly unit: Unit;
+  /** What follows the unit, in lower case. Cells that differ in it are not comparable. */
+  readonly label?: string;
 }
 
 function parse(cell: string): Quantity | undefined {
-  const match = cell.length <= LONGEST && QUANTITY.exec(cell);
+  if (cell.length > LONGEST) return undefined;
+  const text = cell.replace(/sq\.? ?(ft|m)\b\.?/i, "$1²");
+  const quantity = parsePlain(text) ?? parseRating(text) ?? parseCompound(text) ?? parseLabelled(text);
+  return quantity && { ...quantity, cell };
+}
+
+function parseRating(cell: string): Quantity | undefined {
+  const [, numeral = "", top] = RATING.exec(cell) ?? [];
+  return isNumber(numeral) ? { cell, numeral, written: `/${top}`, unit: unitOf(`/${top}`) } : undefined;
+}
+
+/** In the smaller unit. After hours, `m` is minutes. */
+function parseCompound(cell: string): Quantity | undefined {
+  const [, whole, name, rest] = COMPOUND.exec(cell) ?? [];
+  if (!whole) return undefined;
+  const large = unitOf(name === "'" ? "ft" : name);
+  const small = parse(large.base === "s" ? withMinutes(rest) : rest);
+  if (small?.unit.base !== large.base || small.unit.size >= large.size) return undefined;
+  const amount = +whole * large.size / small.unit.size + +small.numeral;
+  return Number.isFinite(amount) ? { ...small, numeral: String(Number(amount.toPrecision(12))) } : undefined;
+}
+
+function withMinutes(text: string): string {
+  return text.replace(/(?<=\d ?)m\b/, "min");
+}
+
+function parseLabelled(cell: string): Quantity | undefined {
+  for (const pattern of [RATE, WORDS]) {
+    const match = pattern.exec(cell);
+    const amount = match && parsePlain(cell.slice(0, match.index));
+    if (!amount || (pattern === WORDS && amount.unit.isMoney)) continue;
+    return { ...amount, label: (match[1] ?? match[2]).toLowerCase() };
+  }
+}
+
+/** A length of time, such as `1 h 30 min`. */
+export function inMinutes(cell: string): number {
+  const { numeral, unit } = parse(withMinutes(cell)) ?? {};
+  if (unit?.base !== "s") refuse([cell], "is not a time; write one as '09:30'");
+  return Number(((toNumber(numeral!, ".") ?? toNumber(numeral!, ",")!) * unit.size / 60).toFixed(5));
+}
+
+function parsePlain(cell: string): Quantity | undefined {
+  const match = QUANTITY.exec(cell);
   if (!match) return undefined;
   const [, sign, before, digits, after] = match;
-  // India groups digits in twos above the thousands: 1,29,999.
+  // India groups digits in twos above the thousands: 1,29,999. That shows the decimal mark to be a point.
+  const isIndian = /^(?:\d\d?,)+\d\d,\d{3}(?:\.\d+)?$/.test(digits);
   const numeral = sign.replace("(", "-") +
-    digits.replace(/^(\d\d?,)?\d\d?,\d\d,\d{3}\b/, (n) => n.replace(/,/g, ""));
+    (isIndian ? digits.replace(/,/g, "").replace(/^\d+$/, "$&.0") : digits);
   const written = after ?? before ?? "";
   const unit = unitOf(written);
   const isSound = isNumber(numeral) && (sign === "(") === cell.endsWith(")");
@@ -56,12 +110,18 @@ function markOf(column: readonly Quantity[]): Mark {
   return refuse([open.cell], `may be ${readings}; write it without a thousands separator`);
 }
 
-/** A quantity in the unit that most cells have, the smaller unit on a tie. */
-function commonest(column: readonly Quantity[], counts: ReadonlyMap<string, number>): Quantity {
-  const uses = new Map<number, number>();
-  for (const { cell, unit } of column) uses.set(unit.size, (uses.get(unit.size) ?? 0) + counts.get(cell)!);
-  const [[size]] = [...uses].sort((a, b) => b[1] - a[1] || a[0] - b[0]);
-  return column.find(({ unit }) => unit.size === size)!;
+/** Those of the quantities that have the commonest key. Ties go to the first. */
+function commonest(
+  column: readonly Quantity[],
+  counts: ReadonlyMap<string, number>,
+  keyOf: (quantity: Quantity) => unknown,
+): Quantity[] {
+  const uses = new Map<unknown, number>();
+  for (const quantity of column) {
+    uses.set(keyOf(quantity), (uses.get(keyOf(quantity)) ?? 0) + counts.get(quantity.cell)!);
+  }
+  const [most] = [...uses].sort((a, b) => b[1] - a[1]);
+  return column.filter((quantity) => keyOf(quantity) === most[0]);
 }
 
 export const quantities: Notation = {
@@ -71,37 +131,47 @@ export const quantities: Notation = {
     const parsed = new Map(Array.from(counts.keys(), (cell) => [cell, parse(cell)!]));
     const column = [...parsed.values()];
     const mark = markOf(column);
-    const marked = column.filter(({ written }) => written);
-    const usual = commonest(marked.length > 0 ? marked : column, counts);
-    const convert = ({ cell, numeral, written, unit }: Quantity, mark: Mark): number => {
+    const marked = commonest(column.filter(({ written }) => written), counts, ({ unit }) => unit.base);
+    const [labelled] = commonest(column.filter(({ label }) => label), counts, ({ label }) => label);
+    const smallFirst = marked.toSorted((a, b) => a.unit.size - b.unit.size);
+    const [usual = column[0]] = commonest(smallFirst, counts, ({ unit }) => unit.size);
+    const amountOf = (quantity: Quantity): number => {
+      const { numeral, written, unit } = quantity;
       const amount = toNumber(numeral, mark) ?? toNumber(numeral, mark === "." ? "," : ".")!;
-      if (written && unit.base !== usual.unit.base) {
-        refuse(
-          [usual.cell, cell],
-          `are in different ${unit.isMoney && usual.unit.isMoney ? "currencies" : "units"}`,
-        );
-      }
       if (!written || unit.size === usual.unit.size) return amount;
       const converted = amount * unit.size / usual.unit.size;
       // Pounds to kilograms never comes out even, and its endless digits would leave no room for arithmetic.
       const exact = Number(converted.toPrecision(14));
       return exact === Number(converted.toPrecision(8)) ? exact : Number(converted.toPrecision(6));
     };
-    if (marked.length > 0 && !usual.unit.isMoney) {
-      const sizes = marked.map((quantity) => Math.abs(convert(quantity, mark))).sort((a, b) => a - b);
-      for (const quantity of column) {
-        const size = Math.abs(convert(quantity, mark));
-        const isOutlying = size > 0 && (size * OUTLYING < sizes[0] || size > sizes.at(-1)! * OUTLYING);
-        if (isOutlying) refuse([quantity.cell, usual.cell], "may be in different units; give each a unit");
+    const convert = (cell: string): number => {
+      const text = usual.unit.base === "s" ? withMinutes(cell) : cell;
+      const quantity = parsed.get(text) ?? parse(text) ?? refuse([cell], "is not a number");
+      const { written, unit, label } = quantity;
+      if (written && unit.base !== usual.unit.base) {
+        const kinds = unit.isMoney && usual.unit.isMoney ? "currencies" : "units";
+        refuse([usual.cell, cell], `are in different ${kinds}`);
       }
-    }
+      if (label && labelled && label !== labelled.label) {
+        refuse([labelled.cell, cell], "are in different units");
+      }
+      return amountOf(quantity);
+    };
+    const sizes = usual.unit.isMoney
+      ? []
+      : marked.map((quantity) => Math.abs(amountOf(quantity))).sort((a, b) => a - b);
     return {
       unit: usual.written,
-      read: (cell) => convert(parsed.get(cell)!, mark),
-      constant: (value) =>
-        typeof value === "number"
-          ? value
-          : convert(parse(value.trim()) ?? refuse([value], "is not a number"), mark),
+      read(cell) {
+        const amount = convert(cell);
+        const size = Math.abs(amount);
+        const isOutlying = size > 0 && (size * OUTLYING < sizes[0] || size > sizes.at(-1)! * OUTLYING);
+        if (isOutlying && !parsed.get(cell)!.written) {
+          refuse([cell, usual.cell], "may be in different units; give each a unit");
+        }
+        return amount;
+      },
+      constant: (value) => typeof value === "number" ? value : convert(value.trim()),
     };
   },
 };

@@ -15,6 +15,7 @@ const CUSTOMARY: readonly (readonly [RegExp, string, number])[] = [
   [/^(?:in|inch(?:es)?|["”″]|'')$/, "m", 0.0254],
   [/^f(?:ee)?t$/, "m", 0.3048],
   [/^mi(?:les?)?$/, "m", 1609.344],
+  [/^ft²$/, "m²", 0.09290304],
   [/^(?:lb|pound)s?$/, "g", 453.59237],
   [/^oz$/, "g", 28.349523125],
   [/^min(?:ute)?s?$/, "s", 60],

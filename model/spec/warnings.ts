@@ -52,9 +52,7 @@ export class Warnings {
     if (isNumber ? min > max && text !== null : text === null && min <= max) {
       const kind = isNumber ? `text, such as ${show(text)}` : "never text";
       const outcome = op === "!=" ? "never fails" : "can never hold";
-      const isAmount = typeof literal.datum === "number" && /\d/.test(text!);
-      const remedy = isAmount ? `; to compare its amount, add 0 to it, as in x + 0 ${op} ${written}` : "";
-      return this.remark(`the comparison with ${written} ${outcome}: the other side is ${kind}${remedy}`);
+      return this.remark(`the comparison with ${written} ${outcome}: the other side is ${kind}`);
     }
     if (op === "!=" || (isNumber && min > max)) return;
     const never = `the comparison with ${written} can never hold: the other side is`;
