@@ -14,6 +14,11 @@ export interface Standing {
   readonly bound: number | null;
 }
 
+/** Ends a search that has taken too much work, by throwing. */
+export interface Deadline {
+  check(work: number): void;
+}
+
 /**
  * One call on a problem: its validated query, its limits, and its reports of progress.
  *
@@ -27,6 +32,7 @@ export class Call {
   readonly budget: Budget;
   /** The optimisation under way. */
   standing: Standing = { proven: 0, bound: null };
+  deadline: Deadline | null = null;
   #nextReport = REPORT_EVERY;
   #nextPause = Infinity;
 
@@ -39,6 +45,7 @@ export class Call {
   }
 
   #tick(ms: number): void {
+    this.deadline?.check(this.budget.work);
     this.budget.pause = ms >= this.#nextPause;
     if (ms < this.#nextReport) return;
     this.#nextReport = ms + REPORT_EVERY;

@@ -1,10 +1,10 @@
-import { Budget } from "../core/budget.ts";
+import { Budget, LimitError } from "../core/budget.ts";
 import type { Problem } from "../model/problem_type.ts";
-import { readCompileOptions } from "../model/query/query.ts";
+import { GRACE, readCompileOptions } from "../model/query/query.ts";
 import type { CompileOptions, Query, Result } from "../model/query_types.ts";
 import type { Model } from "../model/types.ts";
 import { blocking } from "./problem.ts";
-import { Queries } from "./queries.ts";
+import { Queries, unknown } from "./queries.ts";
 
 /**
  * Validates and compiles a model, once for any number of queries. Throws `ModelError` for bad input, and
@@ -34,7 +34,8 @@ export function compile<const M extends Model>(model: M, options?: CompileOption
 }
 
 /**
- * The best solution of a model: `compile(model).solve(query)`.
+ * The best solution of a model: `compile(model).solve(query)`, but that `timeLimit` and `signal` cover the
+ * compiling too. A stop there gives the status `"unknown"`.
  *
  * @example
  * ```ts
@@ -50,5 +51,17 @@ export function compile<const M extends Model>(model: M, options?: CompileOption
  * ```
  */
 export function solve<const M extends Model>(model: M, query?: Query<M>): Result<M> {
-  return compile(model).solve(query);
+  const start = performance.now();
+  const { timeLimit, signal } = readCompileOptions({ timeLimit: query?.timeLimit, signal: query?.signal });
+  let problem: Problem<M>;
+  try {
+    problem = compile(model, { timeLimit: Math.max(timeLimit ?? Infinity, GRACE), signal });
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+    return unknown(performance.now() - start) as Result<M>;
+  }
+  const spent = performance.now() - start;
+  const result = problem.solve(timeLimit ? { ...query, timeLimit: Math.max(0, timeLimit - spent) } : query);
+  result.stats.ms += spent;
+  return result;
 }

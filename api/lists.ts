@@ -1,22 +1,24 @@
 // The queries that list solutions, as they are asked for.
-import type { Steps, Stream } from "../core/budget.ts";
+import type { Budget, Steps, Stream } from "../core/budget.ts";
 import { Goal } from "../core/search/goal.ts";
 import type { Assignment } from "../core/search/search.ts";
-import type { Catalogue } from "../model/answers/catalogue.ts";
+import { Catalogue } from "../model/answers/catalogue.ts";
 import type { Measure } from "../model/spec/criteria.ts";
-import { identityOf } from "../model/expression/ratio.ts";
-import { reported } from "../model/query/footprint.ts";
+import type { Outcome } from "../model/expression/node.ts";
+import { identityOf, Ratio } from "../model/expression/ratio.ts";
+import { Footprint } from "../model/query/footprint.ts";
 import type { Codes } from "../model/answers/judge.ts";
 import type { Network } from "../model/lowering/network.ts";
 import type { Scored } from "../model/query_types.ts";
 import { type Order, orderOf } from "../model/query/scores.ts";
-import type { Subject } from "../model/query/subjects.ts";
+import { everyVariable, type Subject } from "../model/query/subjects.ts";
 import * as orders from "../solvers/alternatives.ts";
 import * as ranking from "../solvers/ranked.ts";
 import * as successive from "../solvers/successive.ts";
 import type { Call } from "./call.ts";
 import { codesOf, type Compiled, lowering, restrict } from "./compiled.ts";
 import { Optimum } from "./optimum.ts";
+import { Shortlist } from "./shortlist.ts";
 import { tolerantAlternatives } from "./tolerant.ts";
 
 /** The query's order of solutions, under the thresholds that its optimum sets. */
@@ -27,76 +29,120 @@ export function* orderIn(compiled: Compiled, call: Call): Steps<Order> {
   return orderOf(measures, optimum.anchors);
 }
 
+/** A list of solutions, which either a search or some rows can give. */
+interface List {
+  /** Whether to read a catalogue's rows at once. */
+  readonly prefersRows: boolean;
+  /** It must lower all it needs before it returns. */
+  search(layer: Network): Stream<Assignment>;
+  read(catalogue: Catalogue, rows: number[]): Iterable<number>;
+  /** The same for solutions of which only the first is listed. Null if every solution is its own kind. */
+  readonly kindOf: ((codes: Codes) => string) | null;
+}
+
 export function ranked(compiled: Compiled, call: Call): Stream<Scored> {
-  const { distinct, query } = call.question;
+  const { budget, question: { distinct, query } } = call;
   return named(compiled, call, function* () {
     const { measures } = yield* orderIn(compiled, call);
-    // Stepping through the orders of columns needs no search either, and reads far fewer rows.
-    const catalogue = distinct || measures.some(({ node }) => node) ? compiled.catalogue(call.budget) : null;
-    if (catalogue) return yield* rankedRows(compiled, catalogue, measures, call);
-    yield* searched(compiled, call, (layer) => {
-      const goals = layer.goals(measures);
-      if (distinct) {
-        const keys = distinct.map((subject, i) => lowering(`distinct[${i}]`, () => keyOf(layer, subject)));
-        return successive.distinct(layer.engine, goals, keys);
-      }
-      // Ranking every variable after the criteria makes each solution's costs its own.
-      const tieBreakers = Array.from(
-        { length: query.distinct ? 0 : compiled.declared },
-        (_, i) => new Goal(i + 1),
-      );
-      return ranking.ranked(layer.engine, goals, tieBreakers);
+    yield* listed(compiled, call, {
+      // Stepping through the orders of columns needs no search either, and reads far fewer rows.
+      prefersRows: distinct !== null || measures.some(({ node }) => node),
+      search(layer) {
+        const goals = layer.goals(measures);
+        if (distinct) {
+          const keys = distinct.map((subject, i) => lowering(`distinct[${i}]`, () => keyOf(layer, subject)));
+          return successive.distinct(layer.engine, goals, keys);
+        }
+        // Ranking every variable after the criteria makes each solution's costs its own.
+        const tieBreakers = Array.from(
+          { length: query.distinct ? 0 : compiled.declared },
+          (_, i) => new Goal(i + 1),
+        );
+        return ranking.ranked(layer.engine, goals, tieBreakers);
+      },
+      read: (catalogue, rows) => catalogue.ranked(rows, measures, budget),
+      kindOf: distinct
+        ? byValues(compiled, call, distinct)
+        : query.distinct
+        ? byScores(compiled, measures)
+        : null,
     });
   });
 }
 
 export function pareto(compiled: Compiled, call: Call): Stream<Scored> {
-  const { budget, demands, question: { measures } } = call;
-  return named(compiled, call, function* () {
-    const catalogue = compiled.catalogue(budget);
-    if (!catalogue) {
-      return yield* searched(
-        compiled,
-        call,
-        (layer) => successive.pareto(layer.engine, layer.goals(measures)),
-      );
-    }
-    for (const row of catalogue.pareto(catalogue.select(demands, budget), measures, budget)) {
-      yield catalogue.codes(row);
-    }
-  });
+  const { budget, question: { measures } } = call;
+  return named(compiled, call, () =>
+    listed(compiled, call, {
+      prefersRows: true,
+      search: (layer) => successive.pareto(layer.engine, layer.goals(measures)),
+      read: (catalogue, rows) => catalogue.pareto(rows, measures, budget),
+      kindOf: byScores(compiled, measures),
+    }));
 }
 
 export function alternatives(compiled: Compiled, call: Call): Stream<Scored> {
   const { measures, predecessors } = call.question;
+  const { budget, demands } = call;
   const solver = (layer: Network): Stream<Assignment> =>
     measures.some(({ within }) => within)
       ? tolerantAlternatives(layer, compiled.judge, call.question)
       : orders.alternatives(layer.engine, layer.goals(measures), predecessors);
-  return named(compiled, call, () => searched(compiled, call, solver));
+  const narrow = (layer: Network): boolean => {
+    restrict(layer, demands);
+    return layer.engine.propagate();
+  };
+  return named(compiled, call, () => searched(compiled, budget, solver, narrow));
 }
 
-function* rankedRows(
-  { judge, spec: { vocabulary } }: Compiled,
-  catalogue: Catalogue,
-  measures: readonly Measure[],
-  { budget, demands, question: { distinct, query } }: Call,
-): Generator<Codes> {
-  const readers = distinct?.map(({ node, variable }) =>
-    catalogue.reader(node ?? vocabulary.variable(variable), budget)
-  );
-  const seen = new Set<string>();
-  for (const row of catalogue.ranked(catalogue.select(demands, budget), measures, budget)) {
-    const codes = catalogue.codes(row);
-    if (query.distinct) {
-      const key = JSON.stringify(
-        readers?.map((read) => read(row)) ?? judge.scores(measures, codes).map(reported),
-      );
-      if (seen.has(key)) continue;
-      seen.add(key);
+/** A list, from whichever source is quicker. Where rows take over from search, they skip what it has listed. */
+function* listed(compiled: Compiled, call: Call, list: List): Stream<Codes> {
+  const { budget, demands } = call;
+  const searchedOut: Codes[] = [];
+  const shortlist = new Shortlist(compiled, call);
+  function* search(): Stream<Codes> {
+    for (const codes of searched(compiled, budget, list.search, (layer) => shortlist.narrow(layer))) {
+      if (codes && call.deadline) searchedOut.push(codes);
+      yield codes;
     }
-    yield codes;
   }
+  const whole = list.prefersRows ? compiled.catalogue(budget) : null;
+  const catalogue = whole ?? (yield* shortlist.orListed(search()));
+  if (!(catalogue instanceof Catalogue)) return;
+  const kindOf = list.kindOf ??
+    (searchedOut.length > 0 ? byValues(compiled, call, everyVariable(compiled.spec.vocabulary)) : null);
+  const seen = new Set(kindOf && searchedOut.map(kindOf));
+  for (const row of list.read(catalogue, catalogue.select(whole ? demands : [], budget))) {
+    const codes = catalogue.codes(row);
+    if (!kindOf || seen.size < seen.add(kindOf(codes)).size) yield codes;
+    else if (budget.pause) yield;
+  }
+}
+
+/** Text that is the same exactly where some values are, however near they come. */
+function identify(values: readonly Outcome[]): string {
+  return values.map((value) =>
+    value instanceof Ratio ? `${value.top}/${value.bottom}` : JSON.stringify(value ?? null)
+  )
+    .join();
+}
+
+function byScores({ judge }: Compiled, measures: readonly Measure[]): (codes: Codes) => string {
+  return (codes) => identify(judge.scores(measures, codes));
+}
+
+function byValues(
+  { spec: { vocabulary } }: Compiled,
+  { budget }: Call,
+  subjects: readonly Subject[],
+): (codes: Codes) => string {
+  const nodes = subjects.map(({ node, variable }) => node ?? vocabulary.variable(variable));
+  const footprint = new Footprint(vocabulary, nodes);
+  return (codes) => {
+    budget.spend(2 * footprint.size);
+    footprint.load(codes);
+    return identify(nodes.map((node) => footprint.outcome(node)));
+  };
 }
 
 /** A goal whose costs are equal exactly where a subject's values are. */
@@ -109,17 +155,17 @@ function keyOf(layer: Network, { node, variable }: Subject): Goal {
   return new Goal(view.variable, identities.map((identity) => positions.get(identity)!));
 }
 
-/** The solutions that a solver finds under the query's demands. It must lower all it needs before it returns. */
+/** The solutions that a solver finds once `narrow` has required the query's demands. */
 function* searched(
   compiled: Compiled,
-  { budget, demands }: Call,
+  budget: Budget,
   solver: (layer: Network) => Stream<Assignment>,
+  narrow: (layer: Network) => boolean,
 ): Stream<Codes> {
   const { layer, end } = compiled.networks.lend(budget);
   try {
     const solutions = solver(layer);
-    restrict(layer, demands);
-    if (!layer.engine.propagate()) return;
+    if (!narrow(layer)) return;
     for (const solution of solutions) yield solution && codesOf(solution);
   } finally {
     end();

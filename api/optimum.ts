@@ -3,12 +3,13 @@ import { CHOSEN } from "../core/domains/trail.ts";
 import { Goal } from "../core/search/goal.ts";
 import { QuotientGoal } from "../core/search/quotient_goal.ts";
 import type { Assignment } from "../core/search/search.ts";
+import { Catalogue } from "../model/answers/catalogue.ts";
 import type { Measure, Objective } from "../model/spec/criteria.ts";
 import type { Demand } from "../model/query/given.ts";
 import type { Network } from "../model/lowering/network.ts";
 import { viewOfLiteral } from "../model/lowering/views.ts";
 import type { Query, Result } from "../model/query_types.ts";
-import { inTheRunning, type Score } from "../model/query/scores.ts";
+import { firstDifference, inTheRunning, orderOf, type Score } from "../model/query/scores.ts";
 import { auto } from "../solvers/auto.ts";
 import { Backtracker } from "../solvers/backtracker.ts";
 import { bnb } from "../solvers/bnb.ts";
@@ -18,6 +19,7 @@ import { staged } from "../solvers/staged.ts";
 import { Task } from "../solvers/task.ts";
 import type { Call, Standing } from "./call.ts";
 import { codesOf, type Compiled, literalOf, lowering, restrict } from "./compiled.ts";
+import { Shortlist } from "./shortlist.ts";
 
 const PUBLISHED = { lexical, bnb, staged, exhaustive };
 
@@ -57,6 +59,8 @@ export class Optimum implements Standing {
    */
   #open: { criterion: number; cost: number } | null = null;
   #isOver = false;
+  /** The optimum, if a list gave it rather than search. It has the model's variables alone. */
+  #listed: Assignment | null = null;
   /** The engine's variables that mean the same in every stage. */
   #lasting = 0;
 
@@ -69,7 +73,7 @@ export class Optimum implements Standing {
   }
 
   get best(): Assignment | null {
-    return this.#task?.best ?? null;
+    return this.#listed ?? this.#task?.best ?? null;
   }
 
   get proven(): number {
@@ -95,6 +99,44 @@ export class Optimum implements Standing {
 
   /** Throws the budget's `stop` at a limit. */
   *run(): Steps<this> {
+    const shortlist = new Shortlist(this.#compiled, this.#call, this.#brief.required);
+    const found = yield* shortlist.orListed(this.#search(shortlist));
+    if (found instanceof Catalogue) this.#read(found);
+    this.#isOver = true;
+    return this;
+  }
+
+  /** Takes the optimum from a list of all the solutions. */
+  #read(catalogue: Catalogue): void {
+    const { budget, question } = this.#call;
+    const { measures, required, wished = [], onSolution } = this.#brief;
+    const { judge } = this.#compiled;
+    let rows = catalogue.select([], budget);
+    if (rows.length === 0) return;
+    for (const wish of wished) {
+      const honouring = catalogue.select([wish], budget, rows);
+      if (honouring.length > 0) rows = honouring;
+    }
+    const bestOn = (count: number): Int32Array => {
+      const [row] = catalogue.ranked(rows, orderOf(measures.slice(0, count), this.anchors).measures, budget);
+      return catalogue.codes(row);
+    };
+    this.anchors.clear();
+    for (const criterion of tolerant(measures)) {
+      this.anchors.set(criterion, judge.scores([measures[criterion]], bestOn(criterion + 1))[0]);
+    }
+    const codes = bestOn(measures.length);
+    const { best } = this;
+    const order = orderOf(measures, this.anchors).measures;
+    const isAsGood = best &&
+      wished.every((wish) => judge.honours([wish], codesOf(best)) === judge.honours([wish], codes)) &&
+      firstDifference(judge.scores(order, codesOf(best)), judge.scores(order, codes)) < 0;
+    if (isAsGood) return;
+    this.#listed = new Float64Array([0, ...codes]);
+    onSolution?.(this.#compiled.name(codes, question, required));
+  }
+
+  *#search(shortlist: Shortlist): Steps<void> {
     const { budget, question: { query } } = this.#call;
     const { measures, required, wished = [], algorithm = "auto" } = this.#brief;
     const { layer, end } = this.#compiled.networks.lend(budget, algorithm !== "auto");
@@ -114,13 +156,12 @@ export class Optimum implements Standing {
       if (yield* engine.settle()) {
         const mayAsk = query.timeLimit ?? query.nodeLimit ?? query.signal ?? query.onProgress;
         if (mayAsk !== undefined) this.#floors = this.#goals.map((goal) => goal.best(engine.store));
+        if (algorithm === "auto") shortlist.watch(engine);
         yield* this.#stages(layer, wishes);
       }
-      this.#isOver = true;
     } finally {
       end();
     }
-    return this;
   }
 
   /** Runs the search, and reports a stop in the status. */

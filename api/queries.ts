@@ -32,6 +32,12 @@ import { Reasons, type Switchboard, switchboard, type Tests } from "./reasons.ts
 import { trades } from "./trades.ts";
 import { count, counts, options } from "./values.ts";
 
+/** The result of a search that never began. */
+export function unknown(ms: number): Result {
+  const stats = { nodes: 0, solutions: 0, revisions: 0, bestNode: 0, ms };
+  return { status: "unknown", solution: null, scores: null, proven: 0, bound: null, stats };
+}
+
 /**
  * Joins a model to the solvers: each query is validated, lowered, searched, checked and named. These are the members
  * of a `Problem`, as searches that can be suspended. One pauses only if `onCall` gives it a slice of time.
@@ -195,8 +201,7 @@ export class Queries {
       return this.call(query);
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
-      const stats = { nodes: 0, solutions: 0, revisions: 0, bestNode: 0, ms: performance.now() - start };
-      return { status: "unknown", solution: null, scores: null, proven: 0, bound: null, stats };
+      return unknown(performance.now() - start);
     }
   }
 

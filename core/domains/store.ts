@@ -149,6 +149,22 @@ export class Store {
     return NONE;
   }
 
+  /** The values left to a variable, in order. */
+  valuesOf(variable: number): number[] {
+    const values: number[] = [];
+    const isInterval = this.width[variable] === 0;
+    const max = this.max(variable);
+    for (
+      let value = this.min(variable);
+      value < max;
+      value = isInterval ? value + 1 : this.next(variable, value)
+    ) {
+      values.push(value);
+    }
+    values.push(max);
+    return values;
+  }
+
   /** The value of every variable, once all are fixed. */
   values(): Float64Array {
     const values = new Float64Array(this.variables);

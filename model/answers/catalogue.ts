@@ -1,27 +1,19 @@
-import type { Budget } from "../../core/budget.ts";
+import { type Budget, finish } from "../../core/budget.ts";
 import { ANY } from "../../core/propagation/tuples.ts";
 import type { Measure } from "../spec/criteria.ts";
-import type { Node } from "../expression/node.ts";
+import type { Node, Outcome } from "../expression/node.ts";
 import { Footprint } from "../query/footprint.ts";
 import type { Demand } from "../query/given.ts";
+import { compareScore, rankOf, type Score, scoreOf } from "../query/scores.ts";
 import type { Judge } from "./judge.ts";
+import { listSolutions, MOST_CELLS } from "./listing.ts";
 import { isTable, type Spec } from "../spec/spec.ts";
 import type { Table } from "../spec/table.ts";
-import type { Value } from "../types.ts";
 
 /** Search is as quick on fewer items than this. */
 const FEWEST_ITEMS = 100;
-/** The most combinations of the variables outside the items, and the most cells that those may lead to. */
+/** The most combinations of the variables outside the items. */
 const MOST_EXTRAS = 64;
-const MOST_CELLS = 1 << 22;
-
-/** The rows of one table, or the values of one variable. */
-interface Items {
-  readonly scope: readonly number[];
-  readonly count: number;
-  /** Null where an item is its own code. */
-  readonly rule: Table | null;
-}
 
 /** The longest table with one code in each cell, and no variable twice. */
 export function mainTable({ rules }: Spec): Table | null {
@@ -37,8 +29,8 @@ export function mainTable({ rules }: Spec): Table | null {
 }
 
 /**
- * All the solutions of a model that is a list to choose from: one table or one part, with any rules, and a few
- * small variables beside it. Questions about all of them are answered by reading its rows, with no search.
+ * Solutions, as rows. Questions about all of them are answered by reading the rows, with no search, by the same
+ * scores and the same order that the judge uses.
  */
 export class Catalogue {
   readonly #spec: Spec;
@@ -46,75 +38,44 @@ export class Catalogue {
   /** At `row * width + variable`: a code. */
   readonly #cells: Int32Array;
 
-  private constructor(spec: Spec, cells: Int32Array) {
+  constructor(spec: Spec, cells: Int32Array) {
     this.#spec = spec;
     this.#width = spec.variables.names.length;
     this.#cells = cells;
   }
 
-  /** Null for any other model. */
+  /** For a list to choose from: one table or one part, with any rules, and a few small variables beside it. Else null. */
   static of(spec: Spec, judge: Judge, budget: Budget): Catalogue | null {
     const { domains } = spec.variables;
     if (domains.length === 0 || domains.some(({ values }) => values === null)) return null;
-    const sizes = domains.map(({ values }) => values!.length);
-    const extrasOf = ({ scope }: Items): number[] => {
-      const inside = new Set(scope);
-      return [...sizes.keys()].filter((variable) => !inside.has(variable));
-    };
-    const combinations = (items: Items): number =>
-      extrasOf(items).reduce((product, i) => product * sizes[i], 1);
-    const items = candidates(spec, sizes).find((items) => {
-      const factor = combinations(items);
-      const fits = factor === 1 ||
-        (factor <= MOST_EXTRAS && factor * items.count * sizes.length <= MOST_CELLS);
-      return fits && items.count >= FEWEST_ITEMS;
-    });
-    if (!items) return null;
-
-    const { scope } = items;
-    const rows = items.rule?.tuples.distinct;
-    const { count } = rows ?? items;
-    const width = sizes.length;
-    const extras = extrasOf(items);
-    const factor = combinations(items);
-    const cells = new Int32Array(count * factor * width);
-    const rules = spec.rules.filter((rule) => rule !== items.rule);
-    const tables = rules.filter(isTable);
-    const nodes = rules.filter((rule): rule is Node => !isTable(rule));
-    const footprint = new Footprint(spec.vocabulary, nodes);
-    const codes = new Int32Array(width);
-    let end = 0;
-    for (let item = 0; item < count; item++) {
-      for (let column = 0; column < scope.length; column++) {
-        codes[scope[column]] = rows ? rows.cells[item * scope.length + column] : item;
-      }
-      for (let combination = 0; combination < factor; combination++) {
-        let rest = combination;
-        for (const variable of extras) {
-          codes[variable] = rest % sizes[variable];
-          rest = Math.floor(rest / sizes[variable]);
-        }
-        budget.spend(width + 10 * tables.length + 2 * footprint.size);
-        footprint.load(codes);
-        if (!nodes.every((node) => footprint.value(node))) continue;
-        if (!tables.every((table) => judge.keeps(table, codes))) continue;
-        cells.set(codes, end);
-        end += width;
-      }
+    const table = mainTable(spec);
+    const longest = domains.reduce((most, { size }) => Math.max(most, size), 0);
+    for (const main of table ? [table, null] : [null]) {
+      const inside = new Set(main?.scope);
+      const items = main?.tuples.count ?? longest;
+      const combinations = domains.reduce(
+        (product, { size }, variable) => inside.has(variable) ? product : product * size,
+        main?.tuples.count ?? 1,
+      );
+      const fits = combinations === items ||
+        (combinations <= MOST_EXTRAS * items && combinations * domains.length <= MOST_CELLS);
+      if (!fits || items < FEWEST_ITEMS) continue;
+      const codes = domains.map(({ values }, variable) => inside.has(variable) ? null : [...values!.keys()]);
+      return new Catalogue(spec, finish(listSolutions(spec, judge, { table: main, codes }, [], budget)));
     }
-    return new Catalogue(spec, cells.subarray(0, end));
+    return null;
   }
 
   codes(row: number): Int32Array {
     return this.#cells.subarray(row * this.#width, (row + 1) * this.#width);
   }
 
-  /** The rows that meet some demands. */
-  select(demands: readonly Demand[], budget: Budget): number[] {
+  /** The rows that meet some demands, of all or of some. */
+  select(demands: readonly Demand[], budget: Budget, among?: number[]): number[] {
     const cells = this.#cells;
     const width = this.#width;
-    let rows: number[] = [];
-    for (let row = 0; row * width < cells.length; row++) rows.push(row);
+    let rows = among ?? [];
+    for (let row = 0; !among && row * width < cells.length; row++) rows.push(row);
     budget.spend(rows.length);
     for (const demand of demands) {
       if (!demand.node) rows = rows.filter((row) => demand.codes.has(cells[row * width + demand.variable]));
@@ -124,29 +85,41 @@ export class Catalogue {
     return rows;
   }
 
-  /** By code: how many of the rows give it to a variable. */
-  tally(rows: readonly number[], variable: number, budget: Budget): Int32Array {
-    const counts = new Int32Array(this.#spec.variables.domains[variable].values!.length);
+  /** Tells of each code that some of the rows give a variable, in order, and how many do. */
+  tally(
+    rows: readonly number[],
+    variable: number,
+    budget: Budget,
+    found: (code: number, rows: number) => void,
+  ): void {
+    const cells = this.#cells;
+    const width = this.#width;
+    const { values } = this.#spec.variables.domains[variable];
+    const end = (pick: (a: number, b: number) => number): number =>
+      rows.reduce((code, row) => pick(code, cells[row * width + variable]), cells[variable] ?? 0);
+    const least = values ? 0 : end(Math.min);
+    const counts = new Int32Array(values?.length ?? end(Math.max) - least + 1);
     budget.spend(rows.length);
-    for (const row of rows) counts[this.#cells[row * this.#width + variable]]++;
-    return counts;
+    for (const row of rows) counts[cells[row * width + variable] - least]++;
+    for (let i = 0; i < counts.length; i++) if (counts[i] > 0) found(least + i, counts[i]);
   }
 
-  /** The value of an expression in any row. One that reads a single variable is evaluated once for each code. */
-  reader(node: Node, budget: Budget): (row: number) => Value {
+  /** The exact value of an expression in any row. One that reads a single listed variable is evaluated once for each code. */
+  reader(node: Node, budget: Budget): (row: number) => Outcome {
     const cells = this.#cells;
     const width = this.#width;
     const footprint = new Footprint(this.#spec.vocabulary, [node]);
-    const read = (row: number): Value => {
+    const read = (row: number): Outcome => {
       budget.spend(2 * footprint.size);
-      return footprint.load(cells, row * width).value(node);
+      return footprint.load(cells, row * width).outcome(node);
     };
-    if (footprint.variables.length !== 1) return read;
     const [variable] = footprint.variables;
-    const known = new Array<Value | undefined>(this.#spec.variables.domains[variable].values!.length);
+    const values = footprint.variables.length === 1 && this.#spec.variables.domains[variable].values;
+    if (!values) return read;
+    const known = new Array<Outcome>(values.length);
     return (row) => {
       const code = cells[row * width + variable];
-      if (known[code] === undefined) known[code] = read(row);
+      if (known[code] === undefined) known[code] = read(row) ?? null;
       return known[code];
     };
   }
@@ -155,9 +128,9 @@ export class Catalogue {
   *ranked(rows: readonly number[], measures: readonly Measure[], budget: Budget): Generator<number> {
     const cells = this.#cells;
     const width = this.#width;
-    const costs = measures.map((measure) => this.#costs(rows, measure, budget));
+    const columns = measures.map((measure) => this.#column(rows, measure, budget));
     const precedes = (a: number, b: number): boolean => {
-      let difference = compare(costs, a, b);
+      let difference = compare(columns, a, b);
       for (let i = 0; difference === 0 && i < width; i++) {
         difference = cells[rows[a] * width + i] - cells[rows[b] * width + i];
       }
@@ -187,44 +160,44 @@ export class Catalogue {
 
   /** One of the rows for each undominated scores, best first. */
   *pareto(rows: readonly number[], measures: readonly Measure[], budget: Budget): Generator<number> {
-    const costs = measures.map((measure) => this.#costs(rows, measure, budget));
+    const columns = measures.map((measure) => this.#column(rows, measure, budget));
     const escapes = (a: number, b: number): boolean => {
-      for (const cost of costs) if (cost[a] < cost[b]) return true;
+      for (const { measure, scores } of columns) {
+        if (compareScore(measure, scores[a], scores[b]) < 0) return true;
+      }
       return false;
     };
     for (let alive = [...rows.keys()]; alive.length > 0;) {
-      budget.spend(alive.length * (1 + costs.length));
-      const best = alive.reduce((best, other) => compare(costs, other, best) < 0 ? other : best);
+      budget.spend(alive.length * (1 + columns.length));
+      const best = alive.reduce((best, other) => compare(columns, other, best) < 0 ? other : best);
       yield rows[best];
       alive = alive.filter((other) => escapes(other, best));
     }
   }
 
-  /** By position in `rows`: a number that is lower for a better score. */
-  #costs(rows: readonly number[], measure: Measure, budget: Budget): Float64Array {
-    const costs = new Float64Array(rows.length);
+  #column(rows: readonly number[], measure: Measure, budget: Budget): Column {
     budget.spend(rows.length);
     if (measure.node) {
       const read = this.reader(measure.node, budget);
-      rows.forEach((row, i) => costs[i] = measure.sign * +(read(row) ?? measure.sign * Infinity));
-    } else {
-      const codeIn = (row: number): number => this.#cells[row * this.#width + measure.variable];
-      rows.forEach((row, i) => costs[i] = measure.ranks?.[codeIn(row)] ?? codeIn(row));
+      return { measure, scores: rows.map((row) => scoreOf(read(row))) };
     }
-    return costs;
+    const domain = this.#spec.variables.domains[measure.variable];
+    const codeIn = (row: number): number => this.#cells[row * this.#width + measure.variable];
+    return { measure, scores: rows.map((row) => rankOf(measure, domain, codeIn(row))) };
   }
 }
 
-/** Negative if the position `a` has the better costs, positive if `b` has. */
-function compare(costs: readonly Float64Array[], a: number, b: number): number {
-  for (const cost of costs) if (cost[a] !== cost[b]) return cost[a] < cost[b] ? -1 : 1;
-  return 0;
+/** A criterion's scores, by position among some rows. */
+interface Column {
+  readonly measure: Measure;
+  readonly scores: readonly Score[];
 }
 
-function candidates(spec: Spec, sizes: readonly number[]): Items[] {
-  const largest = sizes.reduce((best, size, variable) => size > sizes[best] ? variable : best, 0);
-  const values = { scope: [largest], count: sizes[largest], rule: null };
-  const rule = mainTable(spec);
-  if (!rule) return [values];
-  return [{ scope: rule.scope, count: rule.tuples.count, rule }, values];
+/** Negative if the position `a` has the better scores, positive if `b` has. */
+function compare(columns: readonly Column[], a: number, b: number): number {
+  for (const { measure, scores } of columns) {
+    const difference = compareScore(measure, scores[a], scores[b]);
+    if (difference !== 0) return difference;
+  }
+  return 0;
 }

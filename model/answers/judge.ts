@@ -2,14 +2,13 @@ import { integers } from "../../core/bits.ts";
 import { ANY, type Tuples } from "../../core/propagation/tuples.ts";
 import { ClauseTable } from "../spec/clause_tables.ts";
 import type { Measure } from "../spec/criteria.ts";
-import { comparable, evaluate } from "../expression/evaluate.ts";
-import { isNumeric, type Node, type Outcome } from "../expression/node.ts";
-import type { Exact } from "../expression/ratio.ts";
+import { evaluate } from "../expression/evaluate.ts";
+import type { Node, Outcome } from "../expression/node.ts";
 import { ModelError } from "../errors.ts";
 import { reported } from "../query/footprint.ts";
 import type { Demand } from "../query/given.ts";
 import { member, show } from "../input/messages.ts";
-import type { Score } from "../query/scores.ts";
+import { rankOf, type Score, scoreOf } from "../query/scores.ts";
 import { asObject, record } from "../input/shape.ts";
 import { isTable, type Spec } from "../spec/spec.ts";
 import { segmentOf, type Table } from "../spec/table.ts";
@@ -167,12 +166,9 @@ export class Judge {
     return measures.map((measure) => {
       if (measure.node) {
         slots ??= this.slots(codes);
-        const value = evaluate(measure.node, slots);
-        return isNumeric(value) ? comparable(value) as Exact : null;
+        return scoreOf(evaluate(measure.node, slots));
       }
-      const code = codes[measure.variable];
-      const domain = this.#spec.variables.domains[measure.variable];
-      return measure.ranks ? measure.ranks[code] : domain.values ? code | 0 : code - domain.min;
+      return rankOf(measure, this.#spec.variables.domains[measure.variable], codes[measure.variable]);
     });
   }
 

@@ -51,8 +51,13 @@ export class Footprint {
     return this;
   }
 
-  /** The value of one of the expressions in the loaded assignment. */
+  /** The exact value of one of the expressions in the loaded assignment. */
+  outcome(node: Node): Outcome {
+    return evaluate(node, this.#slots);
+  }
+
+  /** The same, as answers give it. */
   value(node: Node): Value {
-    return reported(evaluate(node, this.#slots));
+    return reported(this.outcome(node));
   }
 }

@@ -67,8 +67,8 @@ const KEYS = [
   ...SETTINGS.map(([key]) => key),
 ];
 
-/** Milliseconds that reading may take under any limit, so that an ordinary query is always checked whole. */
-const GRACE = 50;
+/** Milliseconds that reading may take under any limit, so that an ordinary query or model is always checked whole. */
+export const GRACE = 50;
 
 /** Throws `LimitError` if the time limit ends while a `for` is written out. */
 export function readQuery(spec: Spec, input: unknown = {}): Question {

@@ -1,7 +1,8 @@
 // Exact scores: their order, the conditions that speak of them, and the ties that `within` makes.
 import { type Measure, type Objective, scoreNode } from "../spec/criteria.ts";
+import type { ValueSet } from "../data/domains.ts";
 import * as build from "../expression/build.ts";
-import type { Node } from "../expression/node.ts";
+import { isNumeric, type Node, type Outcome } from "../expression/node.ts";
 import { compareExact, type Exact, threshold } from "../expression/ratio.ts";
 import type { Vocabulary } from "../spec/vocabulary.ts";
 
@@ -18,6 +19,26 @@ export interface Order {
   readonly origins: readonly number[];
 }
 
+/** The score of a criterion whose expression has some value. */
+export function scoreOf(value: Outcome): Score {
+  return !isNumeric(value) ? null : typeof value === "boolean" ? +value : value;
+}
+
+/** The score of a criterion that ranks a variable's values. */
+export function rankOf(
+  { ranks }: Exclude<Measure, Objective>,
+  { values, min }: ValueSet,
+  code: number,
+): number {
+  return ranks ? ranks[code] : values ? code | 0 : code - min;
+}
+
+/** Negative if a criterion's score `x` is better than `y`, positive if worse. */
+export function compareScore(measure: Measure, x: Score, y: Score): number {
+  if (x === null || y === null) return x === y ? 0 : x === null ? 1 : -1;
+  return measure.node && measure.sign === -1 ? compareExact(y, x) : compareExact(x, y);
+}
+
 /** The first position at which two lists of scores differ, or -1. */
 export function firstDifference(a: readonly Score[], b: readonly Score[]): number {
   return a.findIndex((x, i) => x === null || b[i] === null ? x !== b[i] : compareExact(x, b[i]) !== 0);
@@ -30,10 +51,7 @@ export function compareScores(
   b: readonly Score[],
 ): number {
   const i = firstDifference(a, b);
-  if (i < 0) return 0;
-  const [x, y, measure] = [a[i], b[i], measures[i]];
-  if (x === null || y === null) return x === null ? 1 : -1;
-  return compareExact(x, y) * (measure.node ? measure.sign : 1);
+  return i < 0 ? 0 : compareScore(measures[i], a[i], b[i]);
 }
 
 /** The condition that a criterion's score beats `score`, or equals it. */

@@ -1,12 +1,23 @@
-import type { Budget } from "../../core/budget.ts";
+import type { Engine } from "../../core/engine.ts";
 import { countTuning } from "./tuning.ts";
 
+/** The most values of an interval that are tallied. */
+export const MOST_VALUES = 1_000_000;
 const NODE_BYTES = 200;
 const NO_NODES: readonly Node[] = [];
 const NO_VALUES: readonly number[] = [];
 
 /** By variable and value: how many solutions have it, where there are any. */
 export type Tallies = Map<number, Map<number, bigint>>;
+
+export class TooManyValues extends Error {
+  readonly variable: number;
+
+  constructor(variable: number) {
+    super();
+    this.variable = variable;
+  }
+}
 
 /** The solutions of some variables: the union, the product or a mix of its parts, or a leaf. */
 export class Node {
@@ -61,14 +72,14 @@ export function productOf(factors: bigint[]): bigint {
  * (Darwiche 2001). If no variable is wanted, a node keeps nothing but its count.
  */
 export class Circuit {
-  readonly #budget: Budget;
+  readonly #engine: Engine;
   readonly #records: boolean;
   /** The gates under way, outermost first. */
   readonly #gates: Gate[] = [];
   #bytes = 0;
 
-  constructor(budget: Budget, records: boolean) {
-    this.#budget = budget;
+  constructor(engine: Engine, records: boolean) {
+    this.#engine = engine;
     this.#records = records;
   }
 
@@ -124,13 +135,14 @@ export class Circuit {
     return node;
   }
 
-  /** Passes a node's solutions down to its leaves, each node after all of its parents. */
+  /** Passes a node's solutions down to its leaves, each node after all of its parents. It may throw `TooManyValues`. */
   tally(root: Node): Tallies {
+    const { store, budget } = this.#engine;
     const tallies: Tallies = new Map();
     const cost = 50 + (root.count.toString(16).length >> 2);
     const nodes = [root];
     for (const { parts } of nodes) {
-      this.#budget.spend(10 * parts.length);
+      budget.spend(10 * parts.length);
       for (const part of parts) {
         part.waiting++;
         if (part.waiting === 1) nodes.push(part);
@@ -148,7 +160,7 @@ export class Circuit {
       const { each } = last;
       node.flow = 0n;
       for (let i = 0; i < parts.length; i++) {
-        this.#budget.spend(cost);
+        budget.spend(cost);
         const part = parts[i];
         const perSolution = factors ? times(each, factors[i]) : each;
         part.flow = plus(part.flow, factors || node.isUnion ? times(perSolution, part.count) : flow);
@@ -156,11 +168,12 @@ export class Circuit {
         if (part.waiting === 0) ready.push(part);
       }
       for (let i = 0; i < values.length && each > 0n; i += 2) {
-        this.#budget.spend(cost);
+        budget.spend(cost);
         if (!tallies.has(values[i])) tallies.set(values[i], new Map());
         const byValue = tallies.get(values[i])!;
         const share = shares ? times(each, shares[i / 2]) : each;
         if (share > 0n) byValue.set(values[i + 1], plus(byValue.get(values[i + 1]), share));
+        if (byValue.size > MOST_VALUES && store.width[values[i]] === 0) throw new TooManyValues(values[i]);
       }
     }
     return tallies;

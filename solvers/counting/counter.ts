@@ -40,7 +40,7 @@ export class Counter {
     this.#engine = engine;
     this.#components = new Components(engine, wanted);
     this.#leaves = new Leaves(engine, this.#components.order, wanted);
-    this.#circuit = new Circuit(engine.budget, wanted.size > 0);
+    this.#circuit = new Circuit(engine, wanted.size > 0);
     this.#learner = new Learner(engine);
     this.#branching = new Branching(engine, declared, this.#components, this.#learner, this.#ledger);
     this.#sums = new Sums({

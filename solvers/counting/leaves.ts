@@ -47,13 +47,8 @@ export class Leaves {
   #list(variable: number, values: number[]): void {
     const { store, budget } = this.#engine;
     if (!this.#wanted.has(variable)) return;
-    const max = store.max(variable);
-    for (let value = store.min(variable);;) {
-      budget.spend(20);
-      values.push(variable, value);
-      if (value === max) return;
-      value = store.width[variable] === 0 ? value + 1 : store.next(variable, value);
-    }
+    budget.spend(20 * store.span(variable));
+    for (const value of store.valuesOf(variable)) values.push(variable, value);
   }
 
   /** All combinations, less those that break it. */

@@ -69,18 +69,19 @@ export class Spine {
   }
 
   /**
-   * For a variable that nothing else restricts: if it is the total of one of the sums, widens that sum's window by
-   * its range, and tells that it needs no block.
+   * For a variable that nothing else restricts: if its steps in one of the sums are as long as that sum's window is
+   * wide, widens the window by its range, and tells that it needs no block. Each value of the sum then has one value
+   * of the variable. So it is with a total, and with a remainder and then its quotient.
    */
   absorb(variable: number): boolean {
     const terms = this.#terms.get(variable);
     if (terms?.length !== 1) return false;
     const [{ sum, weights }] = terms;
     const { low, high, least, most } = this.windows[sum];
-    if (weights !== -1 || low !== high || least !== most) return false;
-    const store = this.#store;
+    if (typeof weights !== "number" || low !== high || Math.abs(weights) !== most - least + 1) return false;
+    const ends = [weights * this.#store.min(variable), weights * this.#store.max(variable)];
     this.#absorbed.add(variable);
-    this.windows[sum] = { low, high, least: least - store.max(variable), most: most - store.min(variable) };
+    this.windows[sum] = { low, high, least: least + Math.min(...ends), most: most + Math.max(...ends) };
     return true;
   }
 

@@ -102,14 +102,15 @@ export class Sums {
     let obstacle: Int32Array | null = null;
     let largest = 0;
     let listed = 0;
-    for (const block of blocks) {
+    // A remainder is made after its quotient, and must be absorbed before it.
+    for (const block of blocks.toReversed()) {
       const { from, to, key } = block;
       if (key === "" && !wanted.has(order[from]) && spine.absorb(order[from])) continue;
       const terms = spine.termsOf(block, order);
       if (terms.length === 0) continue;
       listed++;
       const hasFewTerms = terms.length <= countTuning.fewTerms;
-      if (to - from <= largest || (hasFewTerms && this.#canList(spine, block, terms, isLong))) continue;
+      if (to - from < largest || (hasFewTerms && this.#canList(spine, block, terms, isLong))) continue;
       largest = to - from;
       obstacle = hasFewTerms ? Int32Array.from(terms) : order.slice(from, to);
     }
@@ -185,14 +186,10 @@ export class Sums {
   /** The choices of a variable that only the spine restricts. */
   #values(spine: Spine, variable: number): Part[] {
     const { store, budget } = this.#with.engine;
-    const parts: Part[] = [];
-    const max = store.max(variable);
-    for (let value = store.min(variable);;) {
+    return store.valuesOf(variable).map((value) => {
       budget.spend(100);
-      parts.push({ adds: spine.adds([variable], () => value), count: 1n, source: [variable, value] });
-      if (value === max) return parts;
-      value = store.width[variable] === 0 ? value + 1 : store.next(variable, value);
-    }
+      return { adds: spine.adds([variable], () => value), count: 1n, source: [variable, value] };
+    });
   }
 
   /** Adds a block's solutions for each way to fix its terms. False if they are too many. The store may be left failed. */
