@@ -1,14 +1,15 @@
 import { mapped } from "../../core/bits.ts";
 import { FALSE, type Literal, TRUE } from "../../core/domains/literal.ts";
+import type { Weights } from "../../core/propagation/propagators/weights.ts";
 import { magnitude } from "../expression/build.ts";
 import { toInteger } from "../expression/decimal.ts";
-import { isNumeric, type Node, type Op } from "../expression/node.ts";
+import { isNumeric, type Node, type Op, type Outcome } from "../expression/node.ts";
 import { ROOMY, safe } from "./exact.ts";
 import { allOf } from "./gates.ts";
 import type { Layer } from "./layer.ts";
 import { type Amount, isView } from "./lowered.ts";
 import { Memo } from "./memo.ts";
-import { Adder, plus, single, type Sum, times } from "./sum.ts";
+import { Adder, plus, scaled, single, type Sum, times } from "./sum.ts";
 import { chosenPresence, presenceOf, test, type View } from "./views.ts";
 
 /** The operations that are built from sums and gates inside a total, even where a table would be small. */
@@ -31,17 +32,19 @@ export function isRoomy({ facts }: Node, places = facts.places): boolean {
   return !facts.isFraction && toInteger(1, places) * Math.max(1, magnitude(facts)) <= ROOMY;
 }
 
-/** A view's values as integers with so many decimal places, times a factor. What is no number takes another's weight. */
-function weightsOf({ values }: View, places: number, factor: number): readonly number[] {
-  if (factor === 1 && places === 0 && values.every(Number.isSafeInteger)) return values as number[];
+/** A view's values as integers with so many decimal places. What is no number takes another's weight. */
+function weightsOf({ values }: View, places: number): readonly number[] {
+  if (places === 0 && values.every(Number.isSafeInteger)) return values as number[];
   const filler = values.find(isNumeric) ?? 0;
-  return mapped(values, (value) => safe(factor * toInteger(+(isNumeric(value) ? value : filler), places)));
+  return mapped(values, (value) => safe(toInteger(+(isNumeric(value) ? value : filler), places)));
 }
 
 /** Lowers integers and short decimals to sums, keeping all the linear structure that they have. */
 export class Amounts {
   readonly #layer: Layer;
   readonly #known: Memo<Node, Amount>;
+  /** By the values of a condition's view, then by a factor. The terms of a long sum share a few such lists. */
+  readonly #multiples = new Map<readonly Outcome[], Map<number, Weights>>();
 
   constructor(layer: Layer, parent?: Amounts) {
     this.#layer = layer;
@@ -66,7 +69,7 @@ export class Amounts {
   /** A lowered value with so many decimal places, which must be at least its own. A string counts as undefined. */
   from(value: View | Amount, places: number): Amount {
     if (isView(value)) {
-      const sum = plus([single(value.variable, weightsOf(value, places, 1))]);
+      const sum = plus([single(value.variable, weightsOf(value, places))]);
       return { sum, places, ...presenceOf(this.#layer.engine, value) };
     }
     if (places === value.places) return value;
@@ -106,13 +109,22 @@ export class Amounts {
       this.#gather(args[1 - constant], integer, adder, needs);
     } else if (slots.isUnary(node)) {
       const view = values.of(node) as View;
-      adder.addTerm(view.variable, weightsOf(view, places, factor));
+      if (node.facts.isCondition) return adder.addTerm(view.variable, this.#multiple(view, factor));
+      adder.addTerm(view.variable, scaled(weightsOf(view, places), factor));
       if (!view.values.every(isNumeric)) needs.push(test(engine, view, isNumeric));
     } else {
       const { sum, defined } = this.of(node);
       adder.add(sum, factor);
       if (defined !== TRUE) needs.push(defined);
     }
+  }
+
+  #multiple(view: View, factor: number): Weights {
+    let known = this.#multiples.get(view.values);
+    if (!known) this.#multiples.set(view.values, known = new Map().set(1, weightsOf(view, 0)));
+    let weights = known.get(factor);
+    if (!weights) known.set(factor, weights = scaled(known.get(1)!, factor));
+    return weights;
   }
 
   /** The value of an operation that is not linear, from the sums of its operands. */

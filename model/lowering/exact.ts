@@ -2,6 +2,7 @@
 import type { Store } from "../../core/domains/store.ts";
 import type { Engine } from "../../core/engine.ts";
 import { Linear, type Weights } from "../../core/propagation/propagators/linear.ts";
+import { summaryOf } from "../../core/propagation/propagators/weights.ts";
 import { ModelError } from "../errors.ts";
 
 /** A size of integers that leaves room to add up a few of them, and to compare the result. */
@@ -41,22 +42,16 @@ export function extentOf(store: Store, terms: ReadonlyMap<number, Weights>, time
   let reach = 0;
   let below = 0;
   let above = 0;
-  for (const [variable, weights] of terms) {
-    let least = Infinity;
-    let most = -Infinity;
-    const ends = typeof weights === "number"
-      ? boundsOf(store, variable, time).map((x) => weights * x)
-      : weights;
-    for (let i = 0; i < ends.length; i++) {
-      least = Math.min(least, ends[i]);
-      most = Math.max(most, ends[i]);
-    }
+  terms.forEach((weights, variable) => {
+    const { least, most } = summaryOf(
+      typeof weights === "number" ? boundsOf(store, variable, time).map((x) => weights * x) : weights,
+    );
     min += least;
     max += most;
     reach += Math.max(-least, most);
     below += Math.min(least, 0);
     above += Math.max(most, 0);
-  }
+  });
   safe(Math.max(-below, above));
   return { min, max, reach };
 }

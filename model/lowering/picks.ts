@@ -1,34 +1,46 @@
-// A condition that picks a few of a long list's values, found without trying the others. A rule that is repeated
-// for each record has thousands of these.
+// A condition that picks a few of a list's values, found without trying the others. A rule that is repeated for
+// each record has thousands of these.
 import { wordsFor } from "../../core/bits.ts";
-import { FALSE, type Literal } from "../../core/domains/literal.ts";
-import { among } from "../expression/build.ts";
+import { FALSE, type Literal, not } from "../../core/domains/literal.ts";
 import type { Mapping, Node } from "../expression/node.ts";
-import { isValue } from "../input/shape.ts";
-import type { Value } from "../types.ts";
 import type { Layer } from "./layer.ts";
 
-/** Trying each value is as quick for a list that is no longer than this. */
-const SHORT = 64;
+/** The values that a node is true of, or for `!=` is false of; null unless it names them as constants. */
+function picksOf({ op, datum }: Node, other: Node): unknown[] | null {
+  if (op === "lookup") {
+    const { entries, otherwise } = datum as Mapping;
+    return otherwise === false ? [...entries.keys()].filter((key) => entries.get(key) === true) : null;
+  }
+  const value = other.datum;
+  if (other.op !== "constant" || typeof value === "object") return null;
+  const picks: unknown[] = op === "!=" ? [value, null] : [value];
+  // In a comparison, true is 1 and false is 0.
+  if (typeof value === "boolean") picks.push(+value);
+  if (value === 0 || value === 1) picks.push(value === 1);
+  return picks;
+}
 
-/** The literal of `x in [constants]` or `x == constant` for a variable with many listed values; else null. */
+/** The literal of `x in [constants]`, `x == constant` or `x != constant`, where `x` has more listed values; else null. */
 export function pickedLiteral({ engine, spec, slots }: Layer, node: Node): Literal | null {
   const { op, args } = node;
-  if (op !== "lookup" && op !== "==") return null;
-  const [subject, other] = op === "==" && args[0].op === "constant" ? args.toReversed() : args;
-  const domain = spec.vocabulary.domainOf(subject);
-  if (!domain?.values || domain.size <= SHORT) return null;
-  const isConstant = other?.op === "constant" && other.datum !== null && isValue(other.datum);
-  if (op === "==" && !isConstant) return null;
-  const lookup = op === "==" ? among(subject, [other.datum as Value]) : node;
-  const { entries, otherwise } = lookup.datum as Mapping;
-  // With fewer keys than values, the literal cannot hold for all.
-  if (otherwise !== false || entries.size >= domain.size) return null;
-  const mask = new Array<number>(wordsFor(domain.size)).fill(0);
-  engine.budget.spend(mask.length + 10 * entries.size);
-  for (const [value, holds] of entries) {
-    const code = domain.codeOf(value);
-    if (holds === true && code !== undefined) mask[code >> 5] |= 1 << code;
+  if (op !== "lookup" && op !== "==" && op !== "!=") return null;
+  const side = args[0].op === "constant" ? args.length - 1 : 0;
+  const domain = spec.vocabulary.domainOf(args[side]);
+  if (!domain?.values || (op === "lookup" && (node.datum as Mapping).entries.size >= domain.size)) {
+    return null;
   }
-  return mask.some(Boolean) ? { variable: slots.variable(subject.datum as number), mask } : FALSE;
+  const picks = picksOf(node, args[1 - side]);
+  // With fewer picks than values, they cannot be all of them.
+  if (!picks || picks.length >= domain.size) return null;
+  const variable = slots.variable(args[side].datum as number);
+  const mask = new Array<number>(wordsFor(domain.size)).fill(0);
+  engine.budget.spend(mask.length + 10 * picks.length);
+  let literal = FALSE;
+  for (const value of picks) {
+    const code = domain.codeOf(value);
+    if (code === undefined) continue;
+    mask[code >> 5] |= 1 << code;
+    literal = { variable, mask };
+  }
+  return op === "!=" ? not(engine.store, literal) : literal;
 }

@@ -1,7 +1,7 @@
 // The algebra of sums. Nothing here touches an engine.
 import { gcd } from "../../core/gcd.ts";
 import { mapped } from "../../core/bits.ts";
-import type { Weights } from "../../core/propagation/propagators/linear.ts";
+import { mix, summaryOf, type Weights } from "../../core/propagation/propagators/weights.ts";
 import { safe } from "./exact.ts";
 
 /** An integer: a constant plus one term for each of some engine variables. */
@@ -20,34 +20,43 @@ export function single(variable: number, weights: Weights = 1): Sum {
   return { terms: new Map<number, Weights>().set(variable, weights), constant: 0 };
 }
 
-function scaled(weights: Weights, factor: number): Weights {
+export function scaled(weights: Weights, factor: number): Weights {
   if (factor === 1) return weights;
   if (typeof weights === "number") return safe(weights * factor);
-  return mapped(weights, (weight) => safe(weight * factor));
-}
-
-function added(a: Weights, b: Weights): Weights {
-  if (typeof a === "number") return safe(a + (b as number));
-  return mapped(a, (weight, i) => safe(weight + (b as number[])[i]));
+  const { first, last } = summaryOf(weights);
+  const result = weights.slice();
+  for (let i = first; i <= last; i++) result[i] = safe(weights[i] * factor);
+  return result;
 }
 
 /** Whether a term is the same whatever its variable is. */
 function isSteady(weights: Weights): boolean {
   if (typeof weights === "number") return weights === 0;
-  for (const weight of weights) if (weight !== weights[0]) return false;
-  return true;
+  const { least, most } = summaryOf(weights);
+  return least === most;
 }
 
 /** Builds one sum from many parts, in time that follows their length. */
 export class Adder {
   readonly #terms = new Map<number, Weights>();
+  /** By a variable that has come more than once: its weights so far, which are added to in place. */
+  #totals: Map<number, number[]> | undefined;
   #constant = 0;
 
   addTerm(variable: number, weights: Weights): void {
     const old = this.#terms.get(variable);
-    const both = old === undefined ? weights : added(old, weights);
-    if (!isSteady(both)) return void this.#terms.set(variable, both);
-    if (typeof both !== "number") this.#constant = safe(this.#constant + both[0]);
+    if (old === undefined) return this.#set(variable, weights);
+    if (typeof weights === "number") return this.#set(variable, safe(old as number + weights));
+    this.#totals ??= new Map();
+    let total = this.#totals.get(variable);
+    if (!total) this.#totals.set(variable, total = (old as number[]).slice());
+    const { first, last } = summaryOf(weights);
+    for (let i = first; i <= last; i++) total[i] = safe(total[i] + weights[i]);
+  }
+
+  #set(variable: number, weights: Weights): void {
+    if (!isSteady(weights)) return void this.#terms.set(variable, weights);
+    if (typeof weights !== "number") this.#constant = safe(this.#constant + weights[0]);
     this.#terms.delete(variable);
   }
 
@@ -59,6 +68,8 @@ export class Adder {
 
   /** The result. Add nothing after taking it. */
   get sum(): Sum {
+    this.#totals?.forEach((weights, variable) => this.#set(variable, weights));
+    this.#totals = undefined;
     return { terms: this.#terms, constant: this.#constant };
   }
 }
@@ -103,14 +114,17 @@ export function factorize(sum: Sum): Factors {
   // The sign is that of the lowest variable's first step.
   let first = Infinity;
   let sign = 1;
+  /** By a term's weights, which many may share: those of the unit, once they are known. */
+  const reduced = new Map<Weights, Weights>();
   sum.terms.forEach((weights, variable) => {
     const offset = offsetOf(weights);
     constant = safe(constant + offset);
     isMoved ||= offset !== 0;
     if (typeof weights === "number") divisor = gcd(divisor, weights);
-    else {for (let i = 0; i < weights.length && divisor !== 1; i++) {
-        divisor = gcd(divisor, safe(weights[i] - offset));
-      }}
+    else if (divisor !== 1 && !reduced.has(weights)) {
+      reduced.set(weights, weights);
+      for (const weight of weights) if (weight !== offset) divisor = gcd(divisor, safe(weight - offset));
+    }
     if (variable > first) return;
     first = variable;
     sign = Math.sign(
@@ -120,10 +134,14 @@ export function factorize(sum: Sum): Factors {
   const factor = sign * divisor || 1;
   if (factor === 1 && !isMoved) return { unit: { terms: sum.terms, constant: 0 }, factor, constant };
   const terms = new Map<number, Weights>();
+  reduced.clear();
   sum.terms.forEach((weights, variable) => {
     const offset = offsetOf(weights);
     const reduce = (weight: number): number => safe(weight - offset) / factor + 0;
-    terms.set(variable, typeof weights === "number" ? reduce(weights) : mapped(weights, reduce));
+    if (!reduced.has(weights)) {
+      reduced.set(weights, typeof weights === "number" ? reduce(weights) : mapped(weights, reduce));
+    }
+    terms.set(variable, reduced.get(weights)!);
   });
   return { unit: { terms, constant: 0 }, factor, constant };
 }
@@ -138,16 +156,10 @@ export function divided(sum: Sum, divisor: number): Sum {
 export function hashOf({ terms, constant }: Sum): number {
   let hash = constant | 0;
   terms.forEach((weights, variable) => {
-    let own = variable;
-    if (typeof weights === "number") own = mix(own, weights);
-    else for (const weight of weights) own = mix(own, weight);
+    const own = mix(variable, typeof weights === "number" ? weights : summaryOf(weights).hash);
     hash = (hash + mix(own, 0)) | 0;
   });
   return hash >> 2;
-}
-
-function mix(hash: number, weight: number): number {
-  return Math.imul(hash ^ hash >>> 15, 0x9e3779b1) + (weight | 0) | 0;
 }
 
 export function areEqual(a: Sum, b: Sum): boolean {

@@ -4,7 +4,7 @@ import { LazyRelation } from "../../core/propagation/propagators/lazy_relation.t
 import { postTable } from "../../core/propagation/tables.ts";
 import type { Tuples } from "../../core/propagation/tuples.ts";
 import { evaluate } from "../expression/evaluate.ts";
-import type { Node, Outcome } from "../expression/node.ts";
+import type { Node, Op, Outcome } from "../expression/node.ts";
 import { identityOf, Ratio } from "../expression/ratio.ts";
 import { isLinear } from "./amounts.ts";
 import { byCases, CASES } from "./cases.ts";
@@ -13,6 +13,7 @@ import type { Layer } from "./layer.ts";
 import { isView } from "./lowered.ts";
 import { Memo } from "./memo.ts";
 import { matches, rowsOf } from "./rows.ts";
+import { isComparison } from "./structure.ts";
 import { isPresent, isTrue, numbered, test, type View, viewOfLiteral } from "./views.ts";
 
 /** Combinations up to which an expression over two variables, and over more, becomes a table. */
@@ -74,6 +75,8 @@ export class Tabulator {
   readonly #classVariables: Memo<string, number>;
   /** By slot: the values being tried. */
   readonly #slots: Outcome[];
+  /** By a comparison, the values of a variable and a constant: the results. These nodes are most of a large model. */
+  readonly #compared: Partial<Record<Op, Map<readonly Outcome[], Map<unknown, readonly Outcome[]>>>> = {};
   #identified = 0;
   #spent = 0;
 
@@ -102,6 +105,18 @@ export class Tabulator {
 
   /** The value of a node whose slots are all views of one variable, or constant. */
   unary(node: Node): View {
+    const { op, args } = node;
+    if (!isComparison(node) || args[0].op !== "slot" || args[1].op !== "constant") return this.#unary(node);
+    const { variable, values } = this.#layer.slots.value(args[0].datum as number) as View;
+    const byValues = this.#compared[op] ??= new Map();
+    let byConstant = byValues.get(values);
+    if (!byConstant) byValues.set(values, byConstant = new Map());
+    let results = byConstant.get(args[1].datum);
+    if (!results) byConstant.set(args[1].datum, results = this.#unary(node).values);
+    return { variable, values: results };
+  }
+
+  #unary(node: Node): View {
     const views = mapped(node.slots!, (slot) => this.#layer.slots.value(slot) as View);
     let variable = 0;
     for (const view of views) variable ||= view.variable;

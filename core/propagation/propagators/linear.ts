@@ -3,7 +3,8 @@ import { type Causes, type Inequality, Propagator } from "../propagator.ts";
 import type { Store } from "../../domains/store.ts";
 import { CELL, REASON, secondReason } from "../../domains/trail.ts";
 import { tuning } from "../../tuning.ts";
-import { Terms, type Weights } from "./terms.ts";
+import { Terms } from "./terms.ts";
+import type { Weights } from "./weights.ts";
 
 export type { Weights };
 

@@ -1,8 +1,6 @@
 import { doubles, integers, lowest } from "../../bits.ts";
 import type { Store } from "../../domains/store.ts";
-
-/** One variable's part in a sum: an interval's coefficient, or the integer that each value of a bitset adds. */
-export type Weights = number | readonly number[];
+import { summaryOf, type Weights } from "./weights.ts";
 
 /** Doubles in a record of the log: a term, and its old least and greatest value. */
 const RECORD = 3;
@@ -16,6 +14,8 @@ const NO_DOUBLES = new Float64Array(0);
 /** The extremes are at the ends of the domain, and it is quicker to look only there. */
 const BY_ENDS = -1;
 const BY_VALUES = -2;
+/** Only one value has a weight. A way of `BY_ONE - value` says which. */
+const BY_ONE = -3;
 
 /**
  * The least and greatest values of a sum and of its terms.
@@ -38,7 +38,7 @@ export class Terms {
   readonly #scope: readonly number[];
   readonly #weights: readonly Weights[];
   readonly #isRunning: boolean;
-  /** By term: `BY_ENDS`, `BY_VALUES` or its cell. At `2 * term + value`, for one with a cell: its weight. */
+  /** By term: how it is measured, or its cell. At `2 * term + value`, for one with a cell: its weight. */
   readonly #ways: Int32Array;
   readonly #pairs: Float64Array;
   /** For a running sum, one of these gives a variable's term: the array at `variable - firstVariable`. */
@@ -77,8 +77,8 @@ export class Terms {
   #prepare(term: number): void {
     const weights = this.#weights[term];
     this.widest[term] = term;
-    if (typeof weights === "number" || isLongAndMonotone(weights)) this.#ways[term] = BY_ENDS;
-    else if (weights.length !== 2) this.#ways[term] = BY_VALUES;
+    if (typeof weights === "number") this.#ways[term] = BY_ENDS;
+    else if (weights.length !== 2) this.#ways[term] = wayOf(weights);
     else {
       this.#ways[term] = this.#store.first[this.#scope[term]];
       this.#pairs[2 * term] = weights[0];
@@ -180,6 +180,7 @@ export class Terms {
     const way = this.#ways[term];
     if (way === BY_ENDS) return this.#measureEnds(term);
     if (way === BY_VALUES) return this.#measureValues(term);
+    if (way <= BY_ONE) return this.#measureOne(term, BY_ONE - way);
     const word = this.#store.words[way];
     const a = this.#pairs[2 * term + (~word & 1)];
     const b = this.#pairs[2 * term + (word >> 1)];
@@ -192,6 +193,15 @@ export class Terms {
     const weights = this.#weights[term];
     const a = typeof weights === "number" ? weights * min : weights[min];
     const b = typeof weights === "number" ? weights * max : weights[max];
+    this.#set(term, a < b ? a : b, a < b ? b : a);
+  }
+
+  #measureOne(term: number, value: number): void {
+    const { first, words, size } = this.#store;
+    const variable = this.#scope[term];
+    const isLeft = (words[first[variable] + (value >> 5)] >>> value & 1) !== 0;
+    const a = isLeft ? (this.#weights[term] as readonly number[])[value] : 0;
+    const b = size[variable] === 1 ? a : 0;
     this.#set(term, a < b ? a : b, a < b ? b : a);
   }
 
@@ -211,9 +221,8 @@ export class Terms {
   }
 }
 
-function isLongAndMonotone(weights: readonly number[]): boolean {
-  if (weights.length <= 32) return false;
-  const only = (sign: number): boolean =>
-    weights.every((weight, i) => i === 0 || sign * weight >= sign * weights[i - 1]);
-  return only(1) || only(-1);
+function wayOf(weights: readonly number[]): number {
+  const { first, last, isMonotone } = summaryOf(weights);
+  if (first === last) return BY_ONE - first;
+  return isMonotone && weights.length > 32 ? BY_ENDS : BY_VALUES;
 }
