@@ -1,5 +1,8 @@
 import { assertEquals, assertThrows } from "@std/assert";
-import { compile, ModelError } from "../mod.ts";
+import { compile, type Model, ModelError } from "../mod.ts";
+import { Budget } from "../core/budget.ts";
+import { Spec } from "../model/spec/spec.ts";
+import { impliedTours } from "../model/structure/tours.ts";
 
 const stops = ["Ana", "Ben", "Cy", "Di", "Ed"];
 const next = { for: ["stops"], values: stops };
@@ -36,5 +39,51 @@ Deno.test("a circuit of anything but a family over its own items is an error wit
   ];
   for (const [rule, variables, message] of faults) {
     assertEquals(assertThrows(() => count(rule, variables), ModelError, message).path, "constraints[0]");
+  }
+});
+
+const places = [0, 1, 2, 3];
+const counted = (constraints: Model["constraints"], ...more: string[]) => ({
+  data: { places },
+  variables: { next: { for: "places", values: places }, turn: { for: "places", values: places } },
+  constraints: [...constraints!, ...more],
+});
+const arcs = (filter: string, rule: string) => ({ for: `s in places, t in places if ${filter}`, rule });
+const each = (rule: string) => ({ for: "s in places", rule });
+
+Deno.test("a counter that rises along the arcs implies a circuit, however it is spelt", () => {
+  const spellings = [
+    [each("turn[next[s]] == mod(turn[s] + 1, 4)")],
+    [each("next[s] == 0 || turn[next[s]] > turn[s]")],
+    [each("next[s] != 2 -> turn[s] + 1 == turn[next[s]]")],
+    [arcs("t > 0", "next[s] == t -> turn[t] == turn[s] + 1")],
+    [arcs("s > 0 && t > 0 && s != t", "turn[s] - turn[t] + 4 * (next[s] == t) <= 3"), each("next[s] != s")],
+  ];
+  for (const rules of spellings) {
+    const tours = impliedTours(new Spec(counted(rules, "allDifferent(next)")), new Budget());
+    assertEquals(tours.length, 1, rules[0].rule);
+    assertEquals(tours[0].counters.slice(1), [5, 6, 7]);
+    // Under an `or`, allDifferent is not seen.
+    const [found, unseen] = ["allDifferent(next)", "allDifferent(next) || turn[0] > 9"];
+    assertEquals(compile(counted(rules, found)).count(), compile(counted(rules, unseen)).count());
+  }
+});
+
+Deno.test("rules that leave room for a second loop imply no circuit", () => {
+  const spellings = [
+    [each("turn[next[s]] == mod(turn[s] + 1, 2)")],
+    [each("turn[next[s]] == mod(turn[s] + 2, 4)")],
+    [each("next[s] == 0 || turn[next[s]] >= turn[s]")],
+    [arcs("t > 1", "next[s] == t -> turn[t] > turn[s]")],
+    [arcs("t > 0 && s != t", "next[s] == t -> turn[t] > turn[s]")],
+    [arcs("t > 0 && !(s == 2 && t == 1)", "next[s] == t -> turn[t] > turn[s]")],
+    [arcs("t > 0", "next[s] == t -> turn[t] > turn[s] || turn[0] == 3")],
+  ];
+  for (const rules of spellings) {
+    assertEquals(
+      impliedTours(new Spec(counted(rules, "allDifferent(next)")), new Budget()),
+      [],
+      rules[0].rule,
+    );
   }
 });

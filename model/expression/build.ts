@@ -87,7 +87,9 @@ export function choice(test: Node, yes: Node, no: Node): Node {
     isFraction: a.isFraction || b.isFraction,
     text: a.text ?? b.text,
     isCondition: a.isCondition && b.isCondition,
-    values: a.values && b.values && [...new Set([...a.values, ...b.values])],
+    values: a.values === b.values
+      ? a.values
+      : a.values && b.values && [...new Set([...a.values, ...b.values])],
   });
 }
 

@@ -9,8 +9,17 @@ interface Case {
   readonly item: Node;
 }
 
-/** By the node of an element: what it was made of. */
-const ELEMENTS = new WeakMap<Node, { readonly index: Node; readonly cases: readonly Case[] }>();
+/** What an element was made of. Its node is a tree of choices. */
+export interface Cases {
+  readonly index: Node;
+  readonly cases: readonly Case[];
+}
+
+const ELEMENTS = new WeakMap<Node, Cases>();
+
+export function elementOf(node: Node): Cases | undefined {
+  return node.op === "if" ? ELEMENTS.get(node) : undefined;
+}
 
 function isAmong(index: Node, cases: readonly Case[]): Node {
   return build.among(index, cases.map(({ key }) => key));
@@ -37,7 +46,7 @@ export function element(index: Node, cases: readonly Case[], isTotal: boolean): 
  * each key, which costs far less than the element's value and propagates better.
  */
 export function tested(value: Node, test: (value: Node) => Node): Node {
-  const found = value.op === "if" && ELEMENTS.get(value);
+  const found = elementOf(value);
   if (!found) return test(value);
   const { index, cases } = found;
   const implications = cases.map(({ key, item }) =>

@@ -5,6 +5,7 @@ import { Engine } from "../../core/engine.ts";
 import { holds, type Literal, TRUE, where } from "../../core/domains/literal.ts";
 import { AllDifferent } from "../../core/propagation/propagators/all_different.ts";
 import { Circuit } from "../../core/propagation/propagators/circuit.ts";
+import { Element } from "../../core/propagation/propagators/element.ts";
 import { Linear, type Weights } from "../../core/propagation/propagators/linear.ts";
 import { Product } from "../../core/propagation/propagators/product.ts";
 import { postTable } from "../../core/propagation/tables.ts";
@@ -260,6 +261,29 @@ Deno.test("a circuit keeps the nodes that do not follow themselves to one loop",
     engine.post(new AllDifferent(engine.store, scope, heads, TRUE));
     engine.post(new Circuit(engine.store, scope, heads, TRUE));
     return { meaning: (point) => isTour(scope.map((x, i) => heads[i][point[x]]), true) };
+  }));
+
+Deno.test("an element keeps exactly the supported values, and is sound where its variables repeat", () =>
+  verify(200, (dice, engine) => {
+    const { store } = engine;
+    const index = store.addBitset(dice.int(1, 3));
+    const results = dice.many(1, dice.chance(10) ? 35 : 4, (label) => label);
+    const complete = dice.chance(60);
+    const items = domainOf(engine, index).map(() => {
+      const variable = complete || dice.chance(50)
+        ? store.addBitset(dice.int(1, 3))
+        : dice.int(0, store.variables - 1);
+      const labels = domainOf(engine, variable).map(() => dice.pick(results));
+      const values = results.map((label) => [...labels.keys()].filter((value) => labels[value] === label));
+      return { variable, labels, values };
+    });
+    const result = store.addBitset(results.length);
+    engine.post(new Element(store, index, items, result));
+    const meaning = (point: Point) => {
+      const { variable, labels } = items[point[index]];
+      return labels[point[variable]] === point[result];
+    };
+    return { meaning, complete };
   }));
 
 Deno.test("allDifferent is sound for any labels", () =>
