@@ -54,7 +54,7 @@ function constraint(index: number): Suspect {
 export function switchboard(spec: Spec, budget: Budget): Switchboard {
   const network = Network.declared(spec, budget);
   const switches = spec.rules.map((_, index) => switchOf(network, constraint(index)));
-  network.engine.seal();
+  network.seal();
   return { network, switches };
 }
 
@@ -142,7 +142,7 @@ export class Reasons {
     const literals = suspects.map((suspect) => switchOf(network, suspect));
     const wanted = target ? network.literal(target) : TRUE;
     const { engine } = network;
-    engine.seal();
+    network.seal();
     engine.open();
     engine.propagate();
     const positions = yield* new Assumptions(engine).minimal(literals, wanted);

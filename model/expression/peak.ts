@@ -22,6 +22,11 @@ export function spansOf({ args }: Node): Span[] {
   return spans;
 }
 
+/** Whether a node's values are integers that leave room for sums of many, once given so many decimal places. */
+export function isModest({ facts }: Node, places: number): boolean {
+  return !facts.isFraction && toInteger(Math.max(1, build.magnitude(facts)), places) <= LARGEST;
+}
+
 /** The decimal places that make all the starts and lengths of a peak integers. */
 export function timePlacesOf(peak: Node): number {
   return peak.datum as number;
@@ -32,18 +37,16 @@ export function peakOf(spans: readonly Span[]): Node | null {
   if (spans.length === 0) return build.constant(0);
   let timePlaces = 0;
   let places = 0;
-  let latest = 0;
   let total = 0;
   for (const { start, length, amount } of spans) {
     timePlaces = Math.max(timePlaces, start.facts.places, length.facts.places);
     places = Math.max(places, amount.facts.places);
-    latest = Math.max(latest, build.magnitude(start.facts), build.magnitude(length.facts));
     total += amount.facts.max;
   }
   const args = spans.flatMap(({ start, length, amount }) => [start, length, amount]);
-  const fits = toInteger(latest, timePlaces) <= LARGEST && toInteger(total, places) <= LARGEST;
-  if (!fits || args.some(({ facts }) => facts.isFraction)) return null;
-  return node("peak", args, numbers(0, places === 0 ? total : Math.ceil(total), places), timePlaces);
+  const peak = node("peak", args, numbers(0, Math.ceil(total), places), timePlaces);
+  const fits = args.every((arg, i) => isModest(arg, i % 3 === 2 ? places : timePlaces));
+  return fits && isModest(peak, places) ? peak : null;
 }
 
 /** The same value from comparisons of each pair: a peak is reached where some span starts. */

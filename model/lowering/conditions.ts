@@ -1,5 +1,6 @@
 import { type Literal, not } from "../../core/domains/literal.ts";
 import { CONDITION, type Node, node as makeNode } from "../expression/node.ts";
+import { apartOf, disjuncts, type Part } from "../schedules/lags.ts";
 import { allDifferentLiteral, requireAllDifferent } from "./all_different.ts";
 import { NODE_WORK } from "./amounts.ts";
 import { circuitLiteral, isCircuit, requireCircuit } from "./circuit.ts";
@@ -11,9 +12,6 @@ import { pickedLiteral } from "./picks.ts";
 import { gainsFromTable, isComparison, isFlatOrdering, isTransparent } from "./structure.ts";
 import { COMBINATIONS, type Grid, LARGEST, PAIRS } from "./tabulate.ts";
 import { isPresent, isTrue, test, type View } from "./views.ts";
-
-/** A condition, and the truth value that is wanted of it. */
-type Part = readonly [node: Node, wanted: boolean];
 
 /** Combinations up to which a nested condition becomes a table, where bounds would do nearly as well. */
 const SMALL = 256;
@@ -86,7 +84,7 @@ export class Conditions {
 
   /** Requires a condition to be `wanted` whenever `guard` holds, unless one of `others` does. */
   require(node: Node, wanted: boolean, guard: Literal, others: readonly Literal[] = []): void {
-    const { engine, engine: { store }, slots, comparisons } = this.#layer;
+    const { engine, engine: { store }, spec, slots, comparisons, spans } = this.#layer;
     const { op, args } = node;
     engine.budget.spend(NODE_WORK);
     if (op === "not") return this.require(args[0], !wanted, guard, others);
@@ -100,25 +98,28 @@ export class Conditions {
       if (op === "allDifferent" && wanted && args.length > 2) {
         return requireAllDifferent(this.#layer, args, guard);
       }
+      if (wanted && spans.requireLimit(node, guard)) return;
+      const apart = apartOf(spec, parts);
+      if (apart && spans.requireApart(apart, guard)) return;
       if (this.#tabulate(node, wanted, guard)) return;
     }
     const unless = [not(store, guard), ...others];
     if (compound.length !== 1 || others.length + parts.length > SHORT_CLAUSE) {
-      return engine.clause([...unless, ...parts.map((part) => this.#literalOf(part))]);
+      return engine.clause([...unless, ...parts.map((part) => this.literalOf(part))]);
     }
     if (compound[0][0] !== node) {
-      const rest = parts.filter((part) => part !== compound[0]).map((part) => this.#literalOf(part));
+      const rest = parts.filter((part) => part !== compound[0]).map((part) => this.literalOf(part));
       return this.require(...compound[0], guard, [...others, ...rest]);
     }
     if (op === "iff") {
-      return equate(engine, this.literal(args[0]), this.#literalOf([args[1], wanted]), unless);
+      return equate(engine, this.literal(args[0]), this.literalOf([args[1], wanted]), unless);
     }
     const isDirect = wanted && isComparison(node) && (others.length === 0 || !this.#nestedGrid(node));
     if (isDirect) comparisons.require(node, guard, others);
-    else engine.clause([...unless, this.#literalOf(compound[0])]);
+    else engine.clause([...unless, this.literalOf(compound[0])]);
   }
 
-  #literalOf([node, wanted]: Part): Literal {
+  literalOf([node, wanted]: Part): Literal {
     return wanted ? this.literal(node) : not(this.#layer.engine.store, this.literal(node));
   }
 
@@ -142,13 +143,4 @@ export class Conditions {
     tabulator.require(grid, wanted, guard);
     return !keepsParts;
   }
-}
-
-/** Adds to `found` the parts of which one suffices for this one. */
-function disjuncts(part: Part, found: Part[]): Part[] {
-  const [{ op, args }, wanted] = part;
-  if (op === "not") disjuncts([args[0], !wanted], found);
-  else if (op !== (wanted ? "or" : "and")) found.push(part);
-  else for (const arg of args) disjuncts([arg, wanted], found);
-  return found;
 }

@@ -7,6 +7,7 @@ import { Conditions } from "./conditions.ts";
 import { Fractions } from "./fractions.ts";
 import { LongSums } from "./long_sums.ts";
 import { Slots } from "./slots.ts";
+import { Spans } from "./spans.ts";
 import { Sums } from "./sums.ts";
 import { Tabulator } from "./tabulate.ts";
 import { Values } from "./values.ts";
@@ -30,6 +31,7 @@ export class Layer {
   readonly fractions: Fractions;
   readonly comparisons: Comparisons;
   readonly conditions: Conditions;
+  readonly spans: Spans;
 
   constructor(spec: Spec, engine: Engine, parent?: Layer) {
     this.spec = spec;
@@ -43,6 +45,7 @@ export class Layer {
     this.amounts = new Amounts(this, parent?.amounts);
     this.fractions = new Fractions(this, parent?.fractions);
     this.comparisons = new Comparisons(this);
+    this.spans = new Spans(this);
     this.conditions = new Conditions(this, parent?.conditions);
   }
 }

@@ -61,9 +61,15 @@ export class Network {
       if (rule instanceof ClauseTable) rule.post(network.engine);
       else network.post(index, TRUE);
     }
-    network.engine.seal();
+    network.seal();
     network.engine.budget = new Budget();
     return network;
+  }
+
+  /** Ends the posting of the model's constraints. */
+  seal(): void {
+    this.#layer.spans.addImplied();
+    this.engine.seal();
   }
 
   /** Opens an engine scope on a network with every variable. What the returned layer adds goes when that closes. */

@@ -4,7 +4,6 @@ import { magnitude } from "../expression/build.ts";
 import { fromInteger, isExact, placesOf, toInteger } from "../expression/decimal.ts";
 import { apply } from "../expression/evaluate.ts";
 import type { Mapping, Node, Outcome } from "../expression/node.ts";
-import { peakByPairs, spansOf } from "../expression/peak.ts";
 import { segmentStarts } from "../spec/table.ts";
 import { isLinear, NODE_WORK } from "./amounts.ts";
 import type { Layer } from "./layer.ts";
@@ -45,7 +44,7 @@ export class Values {
     if (grid) return tabulator.view(grid);
     if (op === "lookup") return this.#lookup(node.args[0], node.datum as Mapping);
     if (op === "if") return this.#choose(node);
-    if (op === "peak") return this.of(peakByPairs(spansOf(node)));
+    if (op === "peak") return this.#layer.spans.peak(node);
     if (facts.isFraction) return fractions.of(node);
     if (op === "round" || op === "floor") return fractions.rounded(node);
     return isLinear(node) ? amounts.of(node) : amounts.calculate(node);

@@ -132,6 +132,33 @@ function rounding(dice: Dice, palette: Palette, depth: number, whole: boolean): 
   return operation(`round(${a.text}${kind === "round" ? "" : `, ${places}`})`, [a], (x) => round(x, places));
 }
 
+/** The peak of some spans. For `noOverlap`, each that takes something counts as 1. */
+function peak(dice: Dice, palette: Palette, depth: number, whole: boolean, name: string): Expression {
+  const zero = new Fraction(0n);
+  const amount = (): Expression => {
+    if (dice.chance(50)) return literal(whole || dice.chance(80) ? dice.int(0, 3) : 0.5);
+    if (dice.chance(50)) {
+      const test = condition(dice, palette, 0);
+      return { text: test.text, at: (s) => exact(test.at(s)) };
+    }
+    const signed = number(dice, { ...palette, daring: false }, 0, true);
+    return operation(`abs(${signed.text})`, [signed], ({ n }) => new Fraction(abs(n)));
+  };
+  const length = () => dice.chance(60) ? literal(dice.int(0, 3)) : number(dice, palette, depth);
+  const spans = dice.many(0, 4, () => [number(dice, palette, dice.int(0, 1) * depth), length(), amount()]);
+  return {
+    text: `${name}(${spans.map((span) => `during(${span.map(({ text }) => text)})`)})`,
+    at(solution) {
+      const taking = spans.map((span) => span.map((arg) => arg.at(solution) as Fraction))
+        .filter((span) => span.every(isPresent) && isLess(zero, span[2]));
+      const loadAt = (instant: Fraction) =>
+        taking.filter(([start, length]) => !isLess(instant, start) && isLess(instant, add(start, length)))
+          .reduce((load, span) => add(load, name === "peak" ? span[2] : new Fraction(1n)), zero);
+      return taking.map(([start]) => loadAt(start)).reduce((a, b) => isLess(a, b) ? b : a, zero);
+    },
+  };
+}
+
 /** A number; with `whole`, an integer. */
 export function number(dice: Dice, palette: Palette, depth: number, whole = false): Expression {
   const decimal = () =>
@@ -161,11 +188,13 @@ export function number(dice: Dice, palette: Palette, depth: number, whole = fals
     "count",
     "kth",
     "countDistinct",
+    "peak",
     "if",
     "lookup",
     "round",
     ...whole ? [] : palette.daring ? ["/", "/", "/", "scale"] : ["/"],
   ]);
+  if (kind === "peak") return peak(dice, palette, depth - 1, whole, "peak");
   if (kind === "/") return quotient(dice, palette, depth - 1);
   if (kind === "round") return rounding(dice, palette, depth - 1, whole);
   if (kind === "if") return choice(dice, palette, depth - 1, sub(), dice.chance(15) ? literal(null) : sub());
@@ -262,8 +291,12 @@ function circuit(dice: Dice, palette: Palette, depth: number): Expression<boolea
 export function condition(dice: Dice, palette: Palette, depth: number): Expression<boolean> {
   const kind = dice.pick([
     ...["order", "order", "equal", "equal", "is", "in", "null", "allDifferent", "contains", "circuit"],
-    ...depth > 0 ? ["&&", "||", "||", "->", "<->", "not", "if"] : [],
+    ...depth > 0 ? ["noOverlap", "&&", "||", "||", "->", "<->", "not", "if"] : [],
   ]);
+  if (kind === "noOverlap") {
+    const most = peak(dice, palette, depth - 1, false, kind);
+    return { text: most.text, at: (s) => toScore(most.at(s))! <= 1 };
+  }
   if (kind === "circuit") return circuit(dice, palette, depth);
   if (kind === "order" || kind === "equal") {
     const op = dice.pick(kind === "order" ? ["<", "<=", ">", ">="] : ["==", "!=", "!="]);
