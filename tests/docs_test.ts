@@ -1,7 +1,7 @@
 // A page's TypeScript blocks run as one program, and must print what their `// =>` lines say.
 import { assert, assertEquals } from "@std/assert";
 
-for (const page of ["README.md", "docs/modelling.md", "docs/library.md"]) {
+for (const page of ["README.md", "docs/modelling.md", "docs/library.md", "docs/planning.md"]) {
   Deno.test(`the snippets of ${page} type-check and print what it says`, async () => {
     const text = await Deno.readTextFile(new URL(`../${page}`, import.meta.url));
     const program = [...text.matchAll(/^```ts\n(.*?)^```/gms)].map(([, block]) => block).join("\n");
