@@ -27,7 +27,8 @@ export interface Limit {
 const MOST_FOR_EACH = 20;
 
 export function operandOf({ engine: { store }, sums }: Layer, { terms, constant }: Sum): Operand {
-  return new Operand(store, store.first[sums.variable({ terms, constant: 0 })], constant);
+  const variable = sums.variable({ terms, constant: 0 });
+  return new Operand(store, store.first[variable], constant);
 }
 
 function spanOf(layer: Layer, { start, length, amount }: Load): Span {
