@@ -6,8 +6,7 @@ import type { Job } from "../input/job.ts";
 import { MenuPrompt, PAGE, type Prompt, type Question, TypedPrompt } from "../terminal/prompt.ts";
 import { note, tell } from "../terminal/terminal.ts";
 import { conditionOf, isList, stepOf, type Wanted } from "../input/values.ts";
-import { listChoices } from "../output/way_out.ts";
-import { asRanking, enumerate, plural, ranksOf, sizeOf, subjectOf } from "../output/wording.ts";
+import { asRanking, enumerate, plural, ranksOf, sizeOf, subjectOf } from "../../advisor/words/wording.ts";
 import { solve } from "./solve.ts";
 
 const MOST_CONSEQUENCES = 6;
@@ -163,7 +162,7 @@ class Interview {
     const last = this.#history.pop();
     if (!last) return note("There is nothing to undo.");
     if (last.isSkipped) return;
-    note(`Undid ${listChoices(this.#job, [last.name])}`);
+    note(`Undid ${this.#job.reasons.choices([last.name])}`);
     if (last.replaced) given.set(last.name, last.replaced);
     else given.delete(last.name);
     this.#best = undefined;
@@ -176,7 +175,7 @@ class Interview {
       .map(([name, left]) => this.#job.view.equation(name, isList(left) ? left : [left.min]));
     const so = settled.length > 0 ? `, so ${enumerate(settled, "and", MOST_CONSEQUENCES)}` : "";
     const rows = counts ? ` (${plural(counts[chosen][0].count, "row")} left)` : "";
-    tell(`${listChoices(this.#job, [chosen])}${so}${rows}`, undefined, "stderr");
+    tell(`${this.#job.reasons.choices([chosen])}${so}${rows}`, undefined, "stderr");
   }
 }
 

@@ -8,7 +8,7 @@ import { printSolution } from "../output/report.ts";
 import { fitsWhole, Table } from "../terminal/table.ts";
 import { EXIT, json, note, readerGone, say, tell, write } from "../terminal/terminal.ts";
 import { sayNoSolution } from "../output/way_out.ts";
-import { enumerate, labelOf, subjectOf } from "../output/wording.ts";
+import { enumerate, labelOf, subjectOf } from "../../advisor/words/wording.ts";
 
 /** With more variables than this, a solution does not fit a row. */
 const MOST_COLUMNS = 16;

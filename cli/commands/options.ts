@@ -3,9 +3,9 @@ import type { Job } from "../input/job.ts";
 import { Table } from "../terminal/table.ts";
 import { EXIT, json, note, say, strictWidth, tell, write } from "../terminal/terminal.ts";
 import { isList } from "../input/values.ts";
-import type { View } from "../output/view.ts";
+import type { ModelView } from "../../advisor/words/model_view.ts";
 import { sayNoSolution } from "../output/way_out.ts";
-import { plural, sizeOf } from "../output/wording.ts";
+import { plural, sizeOf } from "../../advisor/words/wording.ts";
 
 /** Unless `--of` names it, a terminal gives a name's values about this many lines. */
 const MOST_LINES = 2;
@@ -13,7 +13,7 @@ const MOST_LINES = 2;
 type Possible = Readonly<Record<string, Domain>>;
 
 /** The values, in about `room` characters. */
-function describe(view: View, name: string, left: Domain, room: number): string {
+function describe(view: ModelView, name: string, left: Domain, room: number): string {
   if (!isList(left)) return left.min === left.max ? `${left.min}` : `${left.min} to ${left.max}`;
   const words: string[] = [];
   let used = 0;

@@ -1,22 +1,17 @@
-import type { Repair, Result, Solution } from "../../mod.ts";
+import type { Repair, Result } from "../../mod.ts";
 import type { Job } from "../input/job.ts";
 import { report } from "../output/report.ts";
-import { say, tell } from "../terminal/terminal.ts";
-import { conditionOf, type Wanted } from "../input/values.ts";
-import { listChoices } from "../output/way_out.ts";
-
-/** Whether a solution honours a choice. With every variable fixed, counting only evaluates it. */
-function honours({ problem, view }: Job, solution: Solution, name: string, wanted: Wanted): boolean {
-  return problem.count({ given: solution, where: [conditionOf(view, name, wanted)] }) > 0n;
-}
+import { say } from "../terminal/terminal.ts";
+import { conditionOf } from "../input/values.ts";
+import { saySentences } from "../output/way_out.ts";
 
 /** Sorts the choices by whether a solution honours them, for a search that was broken off. */
 function withChoices(job: Job, result: Result): Repair {
   const { solution } = result;
   const choices = solution ? [...job.given] : [];
-  const kept = choices.filter(([name, wanted]) => honours(job, solution!, name, wanted)).map(([name]) =>
-    name
-  );
+  const kept = choices.filter(([name, wanted]) =>
+    job.view.holds(conditionOf(job.view, name, wanted), solution!)
+  ).map(([name]) => name);
   return { ...result, kept, dropped: choices.map(([name]) => name).filter((name) => !kept.includes(name)) };
 }
 
@@ -25,17 +20,9 @@ export async function repair(job: Job): Promise<number> {
     (problem, query) => problem.repair(query),
     (best) => withChoices(job, best),
   );
-  const { status, solution, kept, dropped } = result;
   return await report(job, result, () => {
-    if (status === "infeasible") {
-      say("No solution, whatever is given up. The explain command says why.", "bold");
-    }
-    if (!solution) return;
-    say("");
-    tell(
-      dropped.length > 0 ? `Give up ${listChoices(job, dropped)}.` : "Nothing has to be given up.",
-      "bold",
-    );
-    if (kept.length > 0) tell(`Keep ${listChoices(job, kept)}.`);
+    if (result.solution) say("");
+    if (result.status !== "unknown") saySentences(job.reasons.describe(result), "bold");
+    if (result.status === "infeasible") say("The explain command says why.");
   });
 }

@@ -3,7 +3,7 @@
 import { ModelError } from "../../mod.ts";
 import { didYouMean, show } from "../../model/input/messages.ts";
 import { host } from "../hosts/host.ts";
-import { enumerate } from "../output/wording.ts";
+import { enumerate } from "../../advisor/words/wording.ts";
 
 export const COMMANDS = [
   "solve",

@@ -1,6 +1,5 @@
 import {
   compile,
-  type Criterion,
   LimitError,
   type Model,
   ModelError,
@@ -15,7 +14,9 @@ import { fileLabel, loadModel, loadSolution } from "./input.ts";
 import { showEffort, Watch } from "../terminal/progress.ts";
 import { clearStatus, note } from "../terminal/terminal.ts";
 import { parseChoice, parseCriterion, parseExpression, parseNames, type Wanted } from "./values.ts";
-import { View } from "../output/view.ts";
+import { Reasons } from "../../advisor/words/reasons.ts";
+import type { Scoring } from "../../advisor/words/wording.ts";
+import { ModelView } from "../../advisor/words/model_view.ts";
 
 /** More warnings than this would bury the answer. */
 const MOST_WARNINGS = 10;
@@ -69,8 +70,8 @@ export class Job {
   readonly interrupts: Interrupts;
   /** The file's model, with `--where` added and `--prefer` in place of its own. */
   readonly model: Model;
-  readonly view: View;
-  readonly criteria: readonly Criterion[];
+  readonly view: ModelView;
+
   /** What is acceptable for each name chosen so far. */
   readonly given = new Map<string, Wanted>();
   /** The names and expressions of `--show`. */
@@ -78,6 +79,7 @@ export class Job {
   readonly origins: Origins;
   readonly #settings: Query;
   #problem: Problem | undefined;
+  #criteria: readonly Scoring[] | undefined;
   /** The milliseconds that compiling took out of the time limit. */
   #spent = 0;
 
@@ -93,7 +95,16 @@ export class Job {
     const { model, format } = await loadModel(file, args, interrupts.signal);
     const origins = new Origins(file, format === "JSON");
     try {
-      return await command(new Job(args, interrupts, settings, model, await View.of(model), origins));
+      return await command(
+        new Job(
+          args,
+          interrupts,
+          settings,
+          model,
+          new ModelView(model, { added: args.all("where") }),
+          origins,
+        ),
+      );
     } catch (error) {
       if (!(error instanceof ModelError) || /^(--|why-not|standard output)/.test(error.path)) throw error;
       throw new ModelError(origins.locate(error.path), error.reason);
@@ -107,7 +118,7 @@ export class Job {
     interrupts: Interrupts,
     settings: Query,
     model: Model,
-    view: View,
+    view: ModelView,
     origins: Origins,
   ) {
     this.args = args;
@@ -125,7 +136,6 @@ export class Job {
       model = { ...model, prefer: args.all("prefer").map((text) => parseCriterion(text, view)) };
     }
     this.model = model;
-    this.criteria = model.prefer ?? [...view.domains.keys()];
     this.shown = this.names("show") ?? [];
     for (const text of args.all("given")) this.addChoice(this.given, text, `--given ${text}`);
   }
@@ -144,6 +154,16 @@ export class Job {
     }
     if (warnings.length > MOST_WARNINGS) note("warning: more warnings are left out", "yellow");
     return problem;
+  }
+
+  /** One for each score. */
+  get criteria(): readonly Scoring[] {
+    return this.#criteria ??= this.view.criteria(this.model.prefer);
+  }
+
+  /** The words for the answers to the query as it now stands. */
+  get reasons(): Reasons {
+    return new Reasons(this.view, { given: Object.fromEntries(this.given), prefer: this.model.prefer });
   }
 
   /** Adds `name=…` to some choices. A name that is there already accepts the new values too. */
@@ -191,7 +211,7 @@ export class Job {
     call: (problem: Problem, query: Query) => T | Promise<T>,
     complete: (result: Result) => T,
   ): Promise<T> {
-    const watch = new Watch(this.view, this.criteria);
+    const watch = new Watch(this);
     try {
       return await this.ask(call, watch.listeners);
     } catch (error) {

@@ -1,8 +1,8 @@
 // What is printed of each solution, where several are set side by side or one below the other.
 import type { Scored } from "../../mod.ts";
 import type { Job } from "../input/job.ts";
-import { spellOutcome } from "./scores.ts";
-import { asRanking, isWish, labelOf, spellNumber, subjectOf } from "./wording.ts";
+import { spellOutcome } from "../../advisor/words/scores.ts";
+import { asRanking, isWish, labelOf, spellNumber, subjectOf } from "../../advisor/words/wording.ts";
 
 export interface Column {
   readonly heading: string;
@@ -33,8 +33,8 @@ export function columnsOf(job: Job): Column[] {
   const { view, model } = job;
   const columns = valueColumns(job);
   const positions = new Map(columns.map(({ heading }, c) => [heading, c]));
-  model.prefer?.forEach((criterion, index) => {
-    const isNamed = typeof criterion !== "string" && criterion.name !== undefined;
+  (model.prefer ? job.criteria : []).forEach((criterion, index) => {
+    const isNamed = criterion.name !== undefined;
     const subject = asRanking(criterion)?.var ??
       (isWish(criterion) ? undefined : view.nameIn(subjectOf(criterion)));
     const c = subject === undefined || isNamed ? undefined : positions.get(subject);

@@ -2,13 +2,13 @@
 import type { Domain, Result, Scored } from "../../mod.ts";
 import { valueColumns } from "./columns.ts";
 import type { Job } from "../input/job.ts";
-import { describeBound, spellOutcome } from "./scores.ts";
+import { describeBound, spellOutcome } from "../../advisor/words/scores.ts";
 import { printGrid, Table } from "../terminal/table.ts";
 import { EXIT, json, note, say, write } from "../terminal/terminal.ts";
-import type { View } from "./view.ts";
-import { asRanking, labelOf, ordinal, type Ranking, ranksOf, sizeOf } from "./wording.ts";
+import type { ModelView } from "../../advisor/words/model_view.ts";
+import { asRanking, labelOf, ordinal, type Ranking, ranksOf, sizeOf } from "../../advisor/words/wording.ts";
 
-type Family = View["families"][number];
+type Family = ModelView["families"][number];
 
 /** "2nd of 3": the place of the value with this score among all of its variable's. */
 function placeOf(ranking: Ranking, score: number, domain: Domain): string {

@@ -1,24 +1,16 @@
-// What to tell someone whose question has no solution.
+// Reasons, and what to tell someone whose question has no solution.
+import type { Sentence } from "../../advisor/words/reasons.ts";
 import type { Job } from "../input/job.ts";
 import { say, tell } from "../terminal/terminal.ts";
-import type { Wanted } from "../input/values.ts";
-import type { View } from "./view.ts";
-import { enumerate } from "./wording.ts";
 
 /** Milliseconds that a hint is worth: the answer itself is already out. */
 const HINT_TIME = 1000;
 
-/** "zoom = optical", "year from 2010 to 2015" or "price <= 900". */
-export function describeChoice(view: View, name: string, wanted: Wanted): string {
-  if (Array.isArray(wanted)) return view.equation(name, wanted);
-  const { min, max } = wanted;
-  if (min === undefined) return `${name} <= ${max}`;
-  return max === undefined ? `${name} >= ${min}` : `${name} from ${min} to ${max}`;
-}
-
-/** "zoom = optical and grams = 250", for some of the choices. */
-export function listChoices({ given, view }: Job, names: readonly string[]): string {
-  return enumerate(names.map((name) => describeChoice(view, name, given.get(name)!)), "and");
+/** `style` is that of the first. */
+export function saySentences(sentences: readonly Sentence[], style?: "bold"): void {
+  sentences.forEach(({ kind, text, detail = text }, i) =>
+    tell(kind === "claim" || kind === "fact" ? text : `  - ${detail}`, i === 0 ? style : undefined)
+  );
 }
 
 /** Says which choices to give up, if that is quickly found. */
@@ -31,7 +23,7 @@ export function sayWayOut(job: Job): void {
   if (status === "infeasible") {
     tell("Giving up choices would not help: the rules cannot hold even without them.");
   } else if (status !== "optimal") say("The repair command finds which choices to give up.");
-  else tell(`Way out: give up ${listChoices(job, dropped)}. The repair command shows the solution then.`);
+  else tell(`Way out: give up ${job.reasons.choices(dropped)}. The repair command shows the solution then.`);
 }
 
 export function sayNoSolution(job: Job): void {

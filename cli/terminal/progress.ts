@@ -1,9 +1,9 @@
 // Follows a search: for the line that a terminal shows meanwhile, and for a result if it is broken off.
-import type { Criterion, Progress, Query, Result, Scored } from "../../mod.ts";
+import type { Progress, Query, Result, Scored } from "../../mod.ts";
 import { host } from "../hosts/host.ts";
-import { describeBound } from "../output/scores.ts";
+import { describeBound } from "../../advisor/words/scores.ts";
 import { status } from "./terminal.ts";
-import type { View } from "../output/view.ts";
+import type { Job } from "../input/job.ts";
 
 /** Milliseconds of search before progress is shown. */
 const QUIET_TIME = 500;
@@ -21,8 +21,7 @@ export function showEffort({ ms, nodes }: Progress): void {
 }
 
 export class Watch {
-  readonly #view: View;
-  readonly #criteria: readonly Criterion[];
+  readonly #job: Job;
   #best: Scored | undefined;
   #solutions = 0;
   #progress: Progress = { nodes: 0, proven: 0, bound: null, ms: 0 };
@@ -36,16 +35,15 @@ export class Watch {
     onProgress: (progress) => {
       this.#progress = progress;
       const { ms, proven, bound } = progress;
-      const criterion = this.#criteria[proven];
+      const criterion = this.#job.criteria[proven];
       if (!this.#best || criterion === undefined) return showEffort(progress);
-      const proof = proven > 0 ? `; ${proven} of ${this.#criteria.length} criteria proved` : "";
-      show(ms, describeBound(this.#view, criterion, proven, this.#best, bound) + proof);
+      const proof = proven > 0 ? `; ${proven} of ${this.#job.criteria.length} criteria proved` : "";
+      show(ms, describeBound(this.#job.view, criterion, proven, this.#best, bound) + proof);
     },
   };
 
-  constructor(view: View, criteria: readonly Criterion[]) {
-    this.#view = view;
-    this.#criteria = criteria;
+  constructor(job: Job) {
+    this.#job = job;
   }
 
   /** What has been reported so far. */

@@ -1,7 +1,7 @@
 // The state of the page as the part of its address after "#", which no server sees.
 /// <reference lib="dom" />
 import { isObject } from "../../model/input/shape.ts";
-import type { Question } from "./protocol.ts";
+import type { Question } from "./state.ts";
 
 const isText = (input: unknown): boolean => typeof input === "string";
 const listOf = (isItem: (item: unknown) => boolean) => (input: unknown) =>

@@ -1,11 +1,12 @@
 // One open model: the user's question, and the worker's answer so far. The panels draw both.
 /// <reference lib="dom" />
-import type { Wanted } from "../../cli/input/values.ts";
+import type { Wanted } from "../../advisor/words/wording.ts";
 import type { Count, Domain, Value } from "../../mod.ts";
 import { link, linkedChanges, linkedModel } from "./address.ts";
+import { Round } from "./advice/round.ts";
+import type { Shop } from "./advice/shop.ts";
 import { byId, complain } from "./dom.ts";
-import type { Answer, Candidate, Finding, Inquiry, Outline, Question, Reply, Verdict } from "./protocol.ts";
-import type { Solver } from "./solver.ts";
+import type { Answer, Candidate, Finding, Inquiry, Question, Verdict } from "./state.ts";
 
 /** Milliseconds for each part of an answer, until the user allows more. */
 const TIME_LIMIT = 5000;
@@ -26,7 +27,7 @@ export interface Panel {
 }
 
 export class Configurator {
-  readonly outline: Outline;
+  readonly outline: Shop;
   /** The variables of families. */
   readonly members: ReadonlySet<string>;
   question: Question;
@@ -34,20 +35,21 @@ export class Configurator {
   answer: Answer = {};
   /** Those, and earlier ones for the parts that are still due, so that the page does not flicker. */
   shown: Answer = {};
-  readonly #solver: Solver;
   readonly #panels: readonly Panel[];
   readonly #first: Question;
   /** The last question that the worker accepted, to go back to when it refuses one. */
   #accepted: Question;
   /** By inquiry, as JSON. Undefined while it is due. */
-  readonly #findings = new Map<string, Finding | undefined>();
+  #findings = new Map<string, Finding | undefined>();
+  #round?: Round;
+  /** Inquiries go one at a time. Those that the user is not waiting for come after the rest of the answer. */
+  #queues = { urgent: Promise.resolve(), idle: Promise.resolve() };
 
-  constructor(solver: Solver, outline: Outline, panels: (configurator: Configurator) => Panel[]) {
-    this.#solver = solver;
+  constructor(outline: Shop, panels: (configurator: Configurator) => Panel[]) {
     this.outline = outline;
-    this.members = new Set(outline.families.flatMap(({ members }) => members));
+    this.members = new Set(outline.view.families.flatMap(({ members }) => members));
     // The runners-up of a timetable differ from it all over, and are seldom worth their search.
-    const runnersUp = outline.families.length > 0 ? 0 : RUNNERS_UP;
+    const runnersUp = outline.view.families.length > 0 ? 0 : RUNNERS_UP;
     this.#first = { prefer: outline.prefer, choices: [], where: [], runnersUp, timeLimit: TIME_LIMIT };
     this.question = this.#first;
     this.#accepted = this.#first;
@@ -63,18 +65,9 @@ export class Configurator {
     this.#ask({ ...this.#first, ...changes }, "replace");
   }
 
-  receive(reply: Reply): void {
-    if (reply.kind === "part") {
-      this.#accepted = this.question;
-      this.#take(reply.part);
-    } else if (reply.kind === "finding") {
-      this.#findings.set(JSON.stringify(reply.inquiry), reply.finding);
-    } else if (reply.kind === "failed") {
-      if (this.#accepted !== this.question) return this.#ask(this.#accepted, "replace");
-      this.#take({ isChecked: true, isDone: true });
-      for (const [key, finding] of this.#findings) this.#findings.set(key, finding ?? {});
-    }
-    this.#draw();
+  close(): void {
+    this.#round?.stop();
+    this.#round = undefined;
   }
 
   change(changes: Partial<Question>): void {
@@ -116,13 +109,28 @@ export class Configurator {
 
   #inquire(inquiry: Inquiry, urgent: boolean): Finding | undefined {
     const key = JSON.stringify(inquiry);
+    const [round, findings, queue] = [this.#round!, this.#findings, urgent ? "urgent" : "idle"] as const;
     // Until then, the values that look impossible are those of an earlier question.
-    if (this.answer.isChecked && !this.#findings.has(key)) {
-      this.#findings.set(key, undefined);
-      this.#solver.inquire(inquiry, urgent);
+    if (this.answer.isChecked && !findings.has(key)) {
+      findings.set(key, undefined);
+      this.#queues[queue] = this.#queues[queue].then(async () => {
+        findings.set(key, await round.inquire(inquiry).catch(() => ({})));
+        if (round === this.#round) this.#draw();
+      });
       byId("app").ariaBusy = "true";
     }
-    return this.#findings.get(key);
+    return findings.get(key);
+  }
+
+  async #run(round: Round): Promise<void> {
+    try {
+      await round.run();
+    } catch (error) {
+      if (round !== this.#round) return;
+      complain(Object(error).message);
+      if (this.#accepted !== this.question) return this.#ask(this.#accepted, "replace");
+    }
+    if (round === this.#round) this.#take({ isChecked: true, isDone: true });
   }
 
   #take(part: Answer): void {
@@ -133,6 +141,8 @@ export class Configurator {
     const options = this.answer.isChecked ? this.answer.options : merged(this.shown);
     const earlier = this.answer.isDone ? { fixed: this.shown.fixed } : this.shown;
     this.shown = { ...earlier, ...this.answer, options };
+    this.#accepted = this.question;
+    this.#draw();
   }
 
   #ask(question: Question, how: "push" | "replace"): void {
@@ -140,10 +150,12 @@ export class Configurator {
     if (question.prefer !== this.question.prefer) {
       this.shown = { ...this.shown, compromises: undefined, curve: undefined };
     }
-    this.#findings.clear();
+    this.close();
+    this.#findings = new Map();
     this.question = question;
     this.answer = {};
-    this.#solver.ask(question);
+    this.#round = new Round(this.outline, question, (part) => this.#take(part));
+    this.#queues = { urgent: Promise.resolve(), idle: this.#run(this.#round) };
     link(this.outline.title, question, this.#first, how);
     this.#draw();
   }

@@ -1,7 +1,9 @@
 // The page's entry: opens an example, the user's files, or what the address names.
 /// <reference lib="dom" />
-import { plural } from "../../cli/output/wording.ts";
+import { plural } from "../../advisor/words/wording.ts";
 import { linkedModel } from "./address.ts";
+import { MissingFile, openModel } from "./advice/open.ts";
+import { openShop } from "./advice/shop.ts";
 import { Configurator } from "./configurator.ts";
 import { button, byId, complain, element, fill } from "./dom.ts";
 import { BestPanel } from "./panels/best.ts";
@@ -9,20 +11,22 @@ import { Choices } from "./panels/choices.ts";
 import { Priorities } from "./panels/priorities.ts";
 import { Reasons } from "./panels/reasons.ts";
 import { TradeOff } from "./panels/trade_off.ts";
-import type { Outline, Reply, Upload } from "./protocol.ts";
-import { Solver } from "./solver.ts";
+import type { Outline, Upload } from "./state.ts";
 import { onUploads } from "./uploads.ts";
 
 const PANELS = [Priorities, TradeOff, Choices, BestPanel, Reasons];
 
 const examples = byId<HTMLSelectElement>("examples");
-let solver: Solver | undefined;
+/** Aborts when the model is closed. */
+let session = new AbortController();
 let configurator: Configurator | undefined;
 /** The files of a model that names one more. A file dialog shows one folder, so they may come in turns. */
 let waiting: readonly Upload[] = [];
 
 function close(summary: string): void {
-  solver?.close();
+  configurator?.close();
+  session.abort();
+  session = new AbortController();
   configurator = undefined;
   waiting = [];
   for (const id of ["app", "error", "warnings"]) byId(id).hidden = true;
@@ -45,31 +49,27 @@ function introduce({ title, summary, warnings }: Outline): void {
   byId<HTMLDetailsElement>("warnings").open = warnings.length <= 3;
 }
 
-function receive(reply: Reply, uploads: readonly Upload[]): void {
-  if (reply.kind === "loaded") {
-    introduce(reply.outline);
-    configurator = new Configurator(solver!, reply.outline, (app) => PANELS.map((Panel) => new Panel(app)));
-    byId("app").hidden = false;
-  } else if (reply.kind === "missing") {
-    close("Waiting for a file");
-    waiting = uploads;
-    askForFiles(
-      `The model needs "${reply.path}". Open or drop it, with any other files that the model names.`,
-    );
-  } else if (reply.kind === "failed" && reply.id === undefined) {
-    close(`Cannot solve ${uploads.map(({ path }) => path).join(", ")}`);
-    examples.value = "";
-    complain(reply.message);
-  } else {
-    configurator?.receive(reply);
-    if (reply.kind === "failed") complain(reply.message);
-  }
-}
-
-function open(uploads: readonly Upload[]): void {
+async function open(uploads: readonly Upload[]): Promise<void> {
   close("Reading…");
   byId("app").ariaBusy = "true";
-  solver = new Solver(uploads, (reply) => receive(reply, uploads));
+  const { signal } = session;
+  try {
+    const { title, model } = await openModel(uploads);
+    const shop = await openShop(title, model, signal);
+    introduce(shop);
+    configurator = new Configurator(shop, (app) => PANELS.map((Panel) => new Panel(app)));
+    byId("app").hidden = false;
+  } catch (error) {
+    if (signal.aborted) return;
+    if (error instanceof MissingFile) {
+      close("Waiting for a file");
+      waiting = uploads;
+      return askForFiles(`${error.message}. Open or drop it, with any other files that the model names.`);
+    }
+    close(`Cannot solve ${uploads.map(({ path }) => path).join(", ")}`);
+    examples.value = "";
+    complain(Object(error).message);
+  }
 }
 
 function openOwn(uploads: readonly Upload[]): void {

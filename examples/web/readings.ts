@@ -3,8 +3,6 @@ import { isList } from "../../cli/input/values.ts";
 import { type Domain, ModelError } from "../../mod.ts";
 import { readColumn, type Reading } from "../../model/readings/column.ts";
 
-const MS_PER_DAY = 86_400_000;
-
 const known = new WeakMap<Domain, Reading | undefined>();
 
 /** The result of a reading, or undefined for text that cannot be read. */
@@ -22,9 +20,4 @@ export function readingOf(domain: Domain): Reading | undefined {
   if (!isList(domain) || !domain.some((value) => typeof value === "string")) return undefined;
   if (!known.has(domain)) known.set(domain, ifReadable(() => readColumn(domain)));
   return known.get(domain);
-}
-
-/** `day` counts from 1970. */
-export function isoDate(day: number): string {
-  return new Date(day * MS_PER_DAY).toISOString().slice(0, 10);
 }

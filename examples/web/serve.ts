@@ -17,8 +17,8 @@ async function addPage(): Promise<void> {
   for (const name of ["style.css", "panels.css", "controls.css", "structures.css", "narrow.css"]) {
     files.set(`/${name}`, { type: "text/css", body: await Deno.readFile(here(name)) });
   }
-  for (const name of ["page", "worker"]) {
-    files.set(`/${name}.js`, { type: "text/javascript", body: await bundle(here(`${name}.ts`)) });
+  for (const [name, entry] of [["page", "page.ts"], ["serve", "../../advisor/worker/serve.ts"]]) {
+    files.set(`/${name}.js`, { type: "text/javascript", body: await bundle(here(entry)) });
   }
 }
 
@@ -43,9 +43,6 @@ function answer(request: Request): Response {
       "content-type": `${file.type}; charset=utf-8`,
       // The page needs no inline script and no other host, so a model has no way to run or to leave it.
       "content-security-policy": "default-src 'self'; img-src data:",
-      // These let the page share memory with its worker, to stop a search that is out of date.
-      "cross-origin-opener-policy": "same-origin",
-      "cross-origin-embedder-policy": "require-corp",
       "x-content-type-options": "nosniff",
       "cache-control": "no-store",
     },

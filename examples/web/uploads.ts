@@ -2,7 +2,7 @@
 /// <reference lib="dom" />
 /// <reference lib="dom.iterable" />
 import { byId } from "./dom.ts";
-import type { Upload } from "./protocol.ts";
+import type { Upload } from "./state.ts";
 
 const uploadOf = (file: File): Upload => ({ path: file.name, file });
 

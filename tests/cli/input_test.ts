@@ -1,12 +1,12 @@
 import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { readdirSync } from "node:fs";
 import { parseChoice, parseCriterion, parseNames } from "../../cli/input/values.ts";
-import { View } from "../../cli/output/view.ts";
+import { ModelView } from "../../advisor/words/model_view.ts";
 import config from "../../deno.json" with { type: "json" };
 import { noShared, shared } from "../shared.ts";
 import { CAMERA, json, run } from "./support.ts";
 
-const odd = await View.of({
+const odd = new ModelView({
   variables: {
     mixed: ["3", 3, "true", true, null, "007", 7, 2.5, ""],
     text: ["3", "a", "b", "a,b", "b,c", "x=y", "two words", "null"],

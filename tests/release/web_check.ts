@@ -49,7 +49,10 @@ pageTest("the configurator works in Chromium", async (t, user, url) => {
     await open(CAMERA);
     assertEquals(await best(), ["3", "optical", "450"]);
     assertEquals(await texts("#compromises b"), ["zoom", "minimize grams"]);
-    assertMatch(await text("#compromises li:first-child"), /priority pixels: 3\s+"lenses"/);
+    assertMatch(
+      await text("#compromises li:first-child"),
+      /not digital, because pixels = 3 matters more and "lenses"/,
+    );
     assertEquals(await texts("#runners-up .tag"), ["grams 451", "grams 452", "grams 453"]);
   });
 

@@ -1,10 +1,10 @@
 // The trade-off between two criteria.
-import { isMinimized, subjectOf, titleOf } from "../../../cli/output/wording.ts";
+import { isDated } from "../../../advisor/words/scores.ts";
+import { isMinimized, isoDate, subjectOf, titleOf } from "../../../advisor/words/wording.ts";
 import type { Criterion, Query, Scored } from "../../../mod.ts";
 import { quantities } from "../phrases.ts";
-import type { Curve, Point, Question } from "../protocol.ts";
-import { isoDate, readingOf } from "../readings.ts";
-import { inTime } from "./limits.ts";
+import type { Curve, Point, Question } from "../state.ts";
+import { takeInTime } from "./limits.ts";
 import type { Shop } from "./shop.ts";
 import type { Words } from "./words.ts";
 
@@ -21,9 +21,9 @@ function axesOf({ prefer, axes }: Question): readonly [number, number] | undefin
 
 /** A score as an expression writes it, loosened where it cannot be exact. */
 function literalOf({ view }: Shop, criterion: Criterion, score: number): string {
-  const name = view.nameIn(subjectOf(criterion));
-  const isDate = name !== undefined && readingOf(view.domainOf(name)!)?.unit === "date";
-  if (isDate) return `'${isoDate(isMinimized(criterion) ? Math.ceil(score) : Math.floor(score))}'`;
+  if (isDated(view, criterion)) {
+    return `'${isoDate(isMinimized(criterion) ? Math.ceil(score) : Math.floor(score))}'`;
+  }
   if (Number.isInteger(score) || Number(score.toPrecision(12)) === score) return String(score);
   const slack = Math.abs(score) * (isMinimized(criterion) ? SLACK : -SLACK);
   return String(Number((score + slack).toPrecision(10)));
@@ -42,7 +42,12 @@ function pointOf(shop: Shop, words: Words, pair: readonly Criterion[], scored: S
 }
 
 /** Null if the question has no two quantities. `query` holds its choices and limits. */
-export function trace(shop: Shop, words: Words, question: Question, query: Query): Curve | null {
+export async function trace(
+  shop: Shop,
+  words: Words,
+  question: Question,
+  query: Query,
+): Promise<Curve | null> {
   const axes = axesOf(question);
   if (!axes) return null;
   const pair = axes.map((axis) => question.prefer[axis]);
@@ -50,11 +55,9 @@ export function trace(shop: Shop, words: Words, question: Question, query: Query
   const key = JSON.stringify([axes, pair, query.given, query.where]);
   if (shop.traced?.query === key) return shop.traced.curve;
   const points: Point[] = [];
-  const isWhole = inTime(() => {
-    for (const scored of shop.problem.pareto({ ...query, prefer: pair })) {
-      if (points.length === MOST_POINTS) return false;
-      if (!scored.scores.includes(null)) points.push(pointOf(shop, words, pair, scored));
-    }
+  const isWhole = await takeInTime(shop.advisor.pareto({ ...query, prefer: pair }), (scored) => {
+    if (points.length === MOST_POINTS) return false;
+    if (!scored.scores.includes(null)) points.push(pointOf(shop, words, pair, scored));
     return true;
   });
   const curve = { axes, points, isWhole: isWhole === true };

@@ -1,27 +1,18 @@
 // Queries that may be stopped.
-import { LimitError } from "../../../mod.ts";
+import { LimitError } from "../../../advisor.ts";
 
 /** The result of a query that has no status to report a limit in, or undefined at the limit. */
-export function inTime<T>(query: () => T): T | undefined {
-  try {
-    return query();
-  } catch (error) {
-    if (error instanceof LimitError) return undefined;
-    throw error;
-  }
+export function inTime<T>(query: Promise<T>): Promise<T | undefined> {
+  return query.catch((error) => error instanceof LimitError ? undefined : Promise.reject(error));
 }
 
-/** A signal that is aborted while a condition holds. The library reads no more of one than this. */
-export function signalOf(isAborted: () => boolean): AbortSignal {
-  return {
-    get aborted() {
-      return isAborted();
-    },
-  } as AbortSignal;
-}
-
-/** Tells how many are left of some milliseconds, which several queries share. */
-export function countdown(ms: number): () => number {
-  const deadline = performance.now() + ms;
-  return () => Math.max(0, deadline - performance.now());
+/** Passes on a list's items until `take` returns false. Tells whether the list ended, or is undefined at a limit. */
+export function takeInTime<T>(
+  items: AsyncIterable<T>,
+  take: (item: T) => boolean,
+): Promise<boolean | undefined> {
+  return inTime((async () => {
+    for await (const item of items) if (!take(item)) return false;
+    return true;
+  })());
 }

@@ -1,29 +1,13 @@
 // Reads the model among the user's files.
 import { readModel } from "../../../formats/mod.ts";
 import { type Model, ModelError } from "../../../mod.ts";
-import { isObject } from "../../../model/input/shape.ts";
-import type { Upload } from "../protocol.ts";
-
-const MOST_LISTED = 16;
+import type { Upload } from "../state.ts";
 
 /** The model names a file that the user has not opened. */
 export class MissingFile extends ModelError {
-  constructor(readonly file: string) {
+  constructor(file: string) {
     super("", `The model needs "${file}"`);
   }
-}
-
-/**
- * A short range as a list, which ranks alike, since `options` tells only the bounds of a range. The model is
- * not validated yet, and anything odd is left for `compile` to refuse.
- */
-function listed(declaration: unknown): unknown {
-  if (!isObject(declaration)) return declaration;
-  if ("values" in declaration) return { ...declaration, values: listed(declaration.values) };
-  const { min, max, ...others } = Object(declaration);
-  const isShort = [min, max].every(Number.isSafeInteger) && min <= max && max - min < MOST_LISTED;
-  if (!isShort || Object.keys(others).length > 0) return declaration;
-  return Array.from({ length: max - min + 1 }, (_, i) => min + i);
 }
 
 /** A path's folders and name, last first. */
@@ -60,9 +44,5 @@ export async function openModel(uploads: readonly Upload[]): Promise<{ title: st
     return bytes(upload);
   };
   const main = await mainOf(uploads);
-  const [title] = stepsBack(main.path);
-  const model = await readModel(await bytes(main), { open });
-  if (!isObject(model.variables)) return { title, model };
-  const variables = Object.entries(model.variables).map(([name, declared]) => [name, listed(declared)]);
-  return { title, model: { ...model, variables: Object.fromEntries(variables) } };
+  return { title: stepsBack(main.path)[0], model: await readModel(await bytes(main), { open }) };
 }

@@ -1,22 +1,22 @@
-// A compiled model, and the outline of it that the page draws.
-import { isList } from "../../../cli/input/values.ts";
-import { View } from "../../../cli/output/view.ts";
-import { plural } from "../../../cli/output/wording.ts";
+// A model in its worker, and the outline of it that the page draws.
+import { connect, type Connection } from "../../../advisor.ts";
+import { ModelView } from "../../../advisor/words/model_view.ts";
+import { isList, plural, sizeOf } from "../../../advisor/words/wording.ts";
+import { stepOf } from "../../../cli/input/values.ts";
 import { outline as treeOf } from "../../../formats/features/outline.ts";
-import { compile, type Model, type Problem, type Value } from "../../../mod.ts";
+import type { Model, Value } from "../../../mod.ts";
 import type { PartDescription } from "../../../model/spec/describe.ts";
-import type { Curve, Facet, Outline } from "../protocol.ts";
+import type { Curve, Facet, Outline } from "../state.ts";
 
 /** The bounds of each definition cost two searches a click. */
 const MOST_DEFINITIONS = 8;
 const MOST_ATTRIBUTES = 12;
+/** A range up to this long is drawn as a list. */
+const MOST_LISTED = 16;
 
 /** What lasts from one question to the next. */
-export interface Shop {
-  readonly model: Model;
-  readonly view: View;
-  readonly problem: Problem;
-  readonly outline: Outline;
+export interface Shop extends Outline {
+  readonly advisor: Connection;
   /** The names of the definitions among the facets. */
   readonly definitions: readonly string[];
   /** The names of the other facets, but for the members of families. */
@@ -36,50 +36,36 @@ function filtersOf({ key, attributes, used, records }: PartDescription): string[
   return [...new Set([...used, ...others])].filter(isPlain).slice(0, MOST_ATTRIBUTES);
 }
 
-/** Items that have no key go by their name, and by their number too where that is needed to tell them apart. */
-function itemsOf(view: View, name: string, part: PartDescription): Facet["items"] {
-  const values = [...part.records.keys()];
-  const labels = values.map((value) => view.spell(name, value));
-  const names = labels.map((label) => part.key === null ? label.replace(/ \(#\d+\)$/, "") : label);
-  const bearers = new Map<string, number>();
-  for (const text of names) bearers.set(text, (bearers.get(text) ?? 0) + 1);
-  return new Map(values.map((value, i) => {
-    const label = bearers.get(names[i]) === 1 ? names[i] : labels[i];
-    // A line may break between attributes, but not after the name of one.
-    return [value, [label, view.details(name, value).replace(/((?:^|, )\S+) /g, "$1\u00a0")]];
-  }));
-}
-
-function facetsOf(view: View, definitions: readonly string[]): Map<string, Facet> {
+function facetsOf(view: ModelView, definitions: readonly string[]): Map<string, Facet> {
   const facets = new Map<string, Facet>();
-  const add = (name: string, kind: Facet["kind"], more?: Partial<Facet>) =>
+  const add = (name: string, kind: Facet["kind"], attributes?: string[]) => {
+    const domain = view.domainOf(name)!;
+    const isShort = !isList(domain) && sizeOf(domain) <= MOST_LISTED;
     facets.set(name, {
       name,
       kind,
+      attributes,
       expression: view.expressionOf(name),
-      domain: view.domainOf(name)!,
-      ...more,
+      domain: isShort ? Array.from({ length: sizeOf(domain) }, (_, i) => stepOf(domain, i)) : domain,
+      isPart: view.parts.has(name),
+      text: (value) => view.spell(name, value),
+      // A line may break between attributes, but not after the name of one.
+      details: (value) => view.details(name, value).replace(/((?:^|, )\S+) /g, "$1\u00a0"),
     });
+  };
   const members = new Set(view.families.flatMap(({ members }) => members));
-  // The members of a family share their part.
-  const items = new Map<PartDescription, Facet["items"]>();
   for (const name of definitions) add(name, "definition");
   for (const name of view.domains.keys()) {
-    const part = view.parts.get(name);
-    if (!part) {
-      add(name, view.isCatalogue ? "column" : "variable");
-      continue;
-    }
-    if (!items.has(part)) items.set(part, itemsOf(view, name, part));
-    const attributes = (members.has(name) ? [] : filtersOf(part)).map((attribute) => `${name}.${attribute}`)
+    const part = members.has(name) ? undefined : view.parts.get(name);
+    const attributes = (part ? filtersOf(part) : []).map((attribute) => `${name}.${attribute}`)
       .filter((dotted) => !view.domains.has(dotted) && !facets.has(dotted));
-    add(name, "variable", { items: items.get(part), attributes });
+    add(name, view.isCatalogue && !part ? "column" : "variable", attributes);
     for (const attribute of attributes) add(attribute, "attribute");
   }
   return facets;
 }
 
-function summaryOf({ constraints = [], tree }: Model, view: View): string {
+function summaryOf({ constraints = [], tree }: Model, view: ModelView): string {
   const [table] = constraints;
   if (view.isCatalogue) {
     return `${plural(Object(table).allow.length, "row")} · ${plural(view.domains.size, "column")}`;
@@ -89,22 +75,28 @@ function summaryOf({ constraints = [], tree }: Model, view: View): string {
   }`;
 }
 
-export async function openShop(title: string, model: Model): Promise<Shop> {
-  const problem = compile(model);
-  const view = await View.of(model);
-  const definitions = Object.keys(model.define ?? {}).slice(0, MOST_DEFINITIONS);
-  const outline: Outline = {
+export async function openShop(title: string, model: Model, signal: AbortSignal): Promise<Shop> {
+  const advisor = await connect(model, { signal });
+  signal.addEventListener("abort", advisor.close);
+  const view = new ModelView(model, { isForScreen: true });
+  const definitions = Object.keys(model.define ?? {}).filter((name) => view.domainOf(name)).slice(
+    0,
+    MOST_DEFINITIONS,
+  );
+  const facets = facetsOf(view, definitions);
+  const apart = new Set([...definitions, ...view.families.flatMap(({ members }) => members)]);
+  return {
     title,
+    view,
+    advisor,
+    facets,
+    definitions,
+    listed: [...facets.keys()].filter((name) => !apart.has(name)),
     summary: summaryOf(model, view),
-    isCatalogue: view.isCatalogue && [...view.domains.values()].every(isList),
-    facets: facetsOf(view, definitions),
-    families: view.families,
+    isCatalogue: view.isCatalogue && [...facets.values()].every(({ domain }) => isList(domain)),
     tree: treeOf(model),
     // Without `prefer` the library ranks every variable, which is nothing that the user asked for.
     prefer: model.prefer ?? [],
-    warnings: problem.warnings,
+    warnings: advisor.warnings,
   };
-  const apart = new Set([...definitions, ...view.families.flatMap(({ members }) => members)]);
-  const listed = [...outline.facets.keys()].filter((name) => !apart.has(name));
-  return { model, view, problem, outline, definitions, listed };
 }

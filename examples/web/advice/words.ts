@@ -1,15 +1,12 @@
-// Answers in words. The phrases are the command line's, so that the two explain alike.
-import { describeRule } from "../../../cli/output/rules.ts";
-import { describeBound, spellOutcome } from "../../../cli/output/scores.ts";
-import { titleOf } from "../../../cli/output/wording.ts";
-import type { Conflict, Criterion, Result, Scored, Solution, Value } from "../../../mod.ts";
-import { choiceText } from "../phrases.ts";
-import type { Best, Question, Reason, Rival } from "../protocol.ts";
+// Solutions as the panels show them.
+import { describeBound, spellOutcome } from "../../../advisor/words/scores.ts";
+import { type Scoring, titleOf } from "../../../advisor/words/wording.ts";
+import type { Criterion, Result, Scored, Solution, Value } from "../../../mod.ts";
+import type { Best, Question, Rival } from "../state.ts";
 import type { Shop } from "./shop.ts";
 
 /** The columns that a product is known by. */
 const TITLE = /^(?:make|brand|manufacturer|company|name|title|model|product)(?:[ _]?name)?$/i;
-const MOST_VALUES = 4;
 
 /** What is known of a search, finished or not. */
 export type Outcome = Omit<Result, "stats">;
@@ -21,6 +18,8 @@ export function beats(criterion: Criterion, a: number | null, b: number | null):
 }
 
 export class Words {
+  /** One for each score. */
+  readonly criteria: readonly Scoring[];
   readonly #shop: Shop;
   readonly #question: Question;
   readonly #titleColumns: readonly string[];
@@ -28,7 +27,8 @@ export class Words {
   constructor(shop: Shop, question: Question) {
     this.#shop = shop;
     this.#question = question;
-    const columns = shop.outline.isCatalogue ? [...shop.view.domains.keys()] : [];
+    this.criteria = shop.view.criteria(question.prefer);
+    const columns = shop.isCatalogue ? [...shop.view.domains.keys()] : [];
     const named = columns.filter((name) => TITLE.test(name));
     this.#titleColumns = named.length > 0
       ? named
@@ -40,7 +40,7 @@ export class Words {
     return this.#titleColumns.map((name) => solution[name] ?? "").join(" ").trim();
   }
 
-  outcomes(scored: Scored, prefer = this.#question.prefer): string[] {
+  outcomes(scored: Scored, prefer: readonly Criterion[] = this.criteria): string[] {
     return prefer.map((criterion, i) =>
       scored.scores[i] === null ? "no value" : spellOutcome(this.#shop.view, criterion, i, scored)
     );
@@ -48,18 +48,21 @@ export class Words {
 
   best({ status, solution, scores, shown, proven, bound }: Outcome, isRunning: boolean): Best {
     if (!solution || !scores) return { status, isRunning, values: new Map(), title: "", outcomes: [] };
-    const { view, outline, definitions } = this.#shop;
+    const { view, facets, definitions } = this.#shop;
     const values = new Map<string, Value>(
-      [...outline.facets.keys()].map((name) => [name, view.valueOf(name, solution)!]),
+      [...facets.keys()].map((name) => [name, view.valueOf(name, solution)!]),
     );
     definitions.forEach((name, i) => values.set(name, shown![i]));
-    const open = status === "optimal" ? undefined : this.#question.prefer[proven];
+    const open = status === "optimal" ? undefined : this.criteria[proven];
+    const outcomes = this.outcomes({ solution, scores });
     return {
       status,
       isRunning,
       values,
       title: this.title(solution),
-      outcomes: this.outcomes({ solution, scores }),
+      outcomes: this.#question.prefer.map((_, entry) =>
+        outcomes.filter((_, i) => this.criteria[i].entry === entry).join(", ")
+      ),
       bound: open && describeBound(view, open, proven, { solution, scores }, bound),
     };
   }
@@ -68,38 +71,12 @@ export class Words {
     const outcomes = this.outcomes(rival);
     const changes = Object.entries(rival.solution)
       .filter(([name, value]) => value !== best.solution[name] && !this.#titleColumns.includes(name));
-    const scores = this.#question.prefer.flatMap((criterion, i) =>
+    const scores = this.criteria.flatMap((criterion, i) =>
       rival.scores[i] === best.scores[i] ? [] : {
         text: `${titleOf(criterion)}: ${outcomes[i]}`,
         isBetter: beats(criterion, rival.scores[i], best.scores[i]),
       }
     );
     return { title: this.title(rival.solution), changes, scores };
-  }
-
-  /** `best` is needed for a conflict that holds criteria at their scores. */
-  reason(conflict: Conflict, best?: Scored): Reason {
-    const { model, view, outline } = this.#shop;
-    const { choices, prefer, where, pin } = this.#question;
-    const job = { model, view, origins: new Map<string, string>() };
-    const outcomes = best ? this.outcomes(best) : [];
-    const tagged = (kind: Reason[number]["kind"]) => (text: string) => ({ kind, text });
-    const rule = (i: number) => ({
-      kind: "rule" as const,
-      text: outline.isCatalogue ? "the catalogue" : describeRule(job, i, false, conflict.instances),
-      detail: describeRule(job, i, true, conflict.instances),
-    });
-    const facts = Object.entries(conflict.attributes ?? {}).filter(([name]) =>
-      !conflict.given.includes(name)
-    );
-    return [
-      // The user's own doing comes first, since that is what can be changed.
-      ...choices.filter(([name]) => conflict.given.includes(name))
-        .map((choice) => choiceText(outline, choice)).map(tagged("choice")),
-      ...(conflict.where ?? []).map((i) => where[i] ?? pin!.text).map(tagged("choice")),
-      ...conflict.criteria.map((i) => `${titleOf(prefer[i])}: ${outcomes[i]}`).map(tagged("priority")),
-      ...conflict.constraints.map(rule),
-      ...facts.map(([name, values]) => view.equation(name, values, MOST_VALUES)).map(tagged("fact")),
-    ];
   }
 }

@@ -1,12 +1,12 @@
 // A facet's values as buttons. Of a long list a page is drawn, and any value can be searched for.
 /// <reference lib="dom" />
 import { sortValues } from "../../../cli/output/facets.ts";
-import { plural } from "../../../cli/output/wording.ts";
+import { plural } from "../../../advisor/words/wording.ts";
 import type { Value } from "../../../mod.ts";
 import type { Configurator, Standing } from "../configurator.ts";
 import { arrange, button, cached, element, onChange, Pager } from "../dom.ts";
-import { countText, valueText } from "../phrases.ts";
-import type { Facet } from "../protocol.ts";
+import { countText } from "../phrases.ts";
+import type { Facet } from "../state.ts";
 import { readingOf } from "../readings.ts";
 import type { Verdicts } from "./verdicts.ts";
 
@@ -47,11 +47,11 @@ export function statesOf({ possible, best }: Standing): (value: Value) => State 
 export function sorted(facet: Facet): readonly Value[] {
   const values = facet.domain as readonly Value[];
   const isAuthored = facet.kind === "variable" && values.length <= SHORT;
-  if (isAuthored && (facet.items || values.some((value) => typeof value === "string"))) return values;
-  if (facet.items) {
+  if (isAuthored && (facet.isPart || values.some((value) => typeof value === "string"))) return values;
+  if (facet.isPart) {
     const { compare } = new Intl.Collator("en", { numeric: true });
     return values.toSorted((a, b) =>
-      Number(b === null) - Number(a === null) || compare(valueText(facet, a), valueText(facet, b))
+      Number(b === null) - Number(a === null) || compare(facet.text(a), facet.text(b))
     );
   }
   const numbers = readingOf(values)?.numbers;
@@ -83,13 +83,13 @@ export class Chips {
     this.#values = sorted(facet);
     const isShort = this.#values.length <= SHORT;
     const more = element("button", "link");
-    this.#pager = new Pager(isShort ? SHORT : facet.items ? PAGE_OF_ITEMS : PAGE, more, () => this.draw());
-    this.#list.classList.toggle("items", facet.items !== undefined);
+    this.#pager = new Pager(isShort ? SHORT : facet.isPart ? PAGE_OF_ITEMS : PAGE, more, () => this.draw());
+    this.#list.classList.toggle("items", facet.isPart);
     this.#list.classList.toggle("long", !isShort);
     Object.assign(this.#search, {
       type: "search",
       hidden: isShort,
-      placeholder: `Search ${plural(this.#values.length, facet.items ? "item" : "value")}`,
+      placeholder: `Search ${plural(this.#values.length, facet.isPart ? "item" : "value")}`,
       ariaLabel: `Search the values of ${facet.name}`,
       oninput: () => this.draw(),
     });
@@ -130,7 +130,7 @@ export class Chips {
     const facet = this.#facet;
     const words = this.#search.value.toLowerCase().split(/\s+/).filter(Boolean);
     const matches = (value: Value) => {
-      const text = (facet.items?.get(value)?.join(" ") ?? valueText(facet, value)).toLowerCase();
+      const text = `${facet.text(value)} ${facet.details(value)}`.toLowerCase();
       return words.every((word) => text.includes(word));
     };
     const [first, open, closed]: Value[][] = [[], [], []];
@@ -150,8 +150,8 @@ export class Chips {
   }
 
   #makeChip(value: Value): { chip: HTMLElement; count: HTMLElement } {
-    const label = valueText(this.#facet, value);
-    const details = this.#facet.items?.get(value)?.[1];
+    const label = this.#facet.text(value);
+    const details = this.#facet.details(value);
     const count = element("span", "count");
     const chip = button("chip", "", () => this.#press(value));
     chip.ariaLabel = label;

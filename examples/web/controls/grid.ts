@@ -5,8 +5,8 @@ import type { Value } from "../../../mod.ts";
 import type { FamilyDescription } from "../../../model/spec/describe.ts";
 import type { Configurator } from "../configurator.ts";
 import { button, element, fill, onChange, Pager, rove } from "../dom.ts";
-import { isBoolean, valueText } from "../phrases.ts";
-import type { Facet } from "../protocol.ts";
+import { isBoolean } from "../phrases.ts";
+import type { Facet } from "../state.ts";
 import { FacetRow, type Row } from "./row.ts";
 
 const PAGE_OF_ROWS = 30;
@@ -64,7 +64,7 @@ export class Grid implements Row {
     this.#ifPaged(this.#pagers.map(({ size }) => size), () => this.#build());
     for (const [name, cell] of this.#cells) {
       const { best, chosen } = this.#app.standing(name);
-      const label = best === undefined ? "" : valueText(this.#facet, best);
+      const label = best === undefined ? "" : this.#facet.text(best);
       const mark = best === undefined ? undefined : this.#marks.get(best);
       cell.textContent = mark?.text ?? label;
       cell.className = `cell ${mark?.tint ?? ""} ${chosen ? "chosen" : ""}`;
@@ -80,7 +80,7 @@ export class Grid implements Row {
   #makeLegend(): HTMLElement[] {
     const facet = this.#facet;
     if (!isList(facet.domain) || facet.domain.length > TINTS) return [];
-    const labels = facet.domain.map((value) => valueText(facet, value));
+    const labels = facet.domain.map((value) => facet.text(value));
     const isCut = this.#columns.length > MOST_SPELT &&
       facet.domain.some((value) => typeof value === "string");
     const texts = isBoolean(facet)
@@ -91,7 +91,7 @@ export class Grid implements Row {
     // Tint 0 is grey, which suits false, none, and the first of some words, such as "off".
     const tintOf = (value: Value, i: number) => {
       if (value === null || typeof value === "boolean") return `tint-${Number(value)}`;
-      return `tint-${facet.items ? i + 1 : i}`;
+      return `tint-${facet.isPart ? i + 1 : i}`;
     };
     facet.domain.forEach((value, i) => this.#marks.set(value, { text: texts[i], tint: tintOf(value, i) }));
     if (!isCut) return [];

@@ -1,12 +1,12 @@
 // One facet of the model: its name, the control that suits its values, and why the best solution lacks some.
 /// <reference lib="dom" />
 import { isList } from "../../../cli/input/values.ts";
-import { isMinimized, subjectOf } from "../../../cli/output/wording.ts";
+import { isMinimized, subjectOf } from "../../../advisor/words/wording.ts";
 import type { Criterion } from "../../../mod.ts";
 import type { Configurator, Panel } from "../configurator.ts";
 import { button, element } from "../dom.ts";
 import { quantities } from "../phrases.ts";
-import type { Facet } from "../protocol.ts";
+import type { Facet } from "../state.ts";
 import { Chips } from "./chips.ts";
 import { listScale, rangeScale, type Scale } from "./scales.ts";
 import { Slider } from "./slider.ts";
@@ -26,7 +26,7 @@ export function isIdentifier({ kind, name }: Facet): boolean {
 }
 
 function scaleOf(facet: Facet): Scale | undefined {
-  if (facet.items || isIdentifier(facet)) return undefined;
+  if (facet.isPart || isIdentifier(facet)) return undefined;
   return isList(facet.domain) ? listScale(facet.domain) : rangeScale(facet.domain);
 }
 

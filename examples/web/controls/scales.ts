@@ -1,8 +1,8 @@
 // The stops of a slider.
 import { stepOf } from "../../../cli/input/values.ts";
-import { sizeOf } from "../../../cli/output/wording.ts";
+import { isoDate, sizeOf } from "../../../advisor/words/wording.ts";
 import type { Range, Value } from "../../../mod.ts";
-import { ifReadable, isoDate, readingOf } from "../readings.ts";
+import { ifReadable, readingOf } from "../readings.ts";
 
 /** About this many stops divide the bounds of a computed number. */
 const STOPS = 100;

@@ -4,8 +4,8 @@ import { isList, matchValue } from "../../../cli/input/values.ts";
 import type { Between, Count, Domain, Value } from "../../../mod.ts";
 import type { Configurator, Standing } from "../configurator.ts";
 import { element, fill, onChange } from "../dom.ts";
-import { countText, valueText } from "../phrases.ts";
-import type { Facet } from "../protocol.ts";
+import { countText } from "../phrases.ts";
+import type { Facet } from "../state.ts";
 import { readingOf } from "../readings.ts";
 import { type End, roundScale, type Scale } from "./scales.ts";
 import type { Verdicts } from "./verdicts.ts";
@@ -123,7 +123,7 @@ export class Slider {
 
   #drawAnswer({ best, possible, counts }: Standing): void {
     const ends = possible && this.#endsOf(possible);
-    const [low, high] = ends?.map((end) => valueText(this.#facet, end)) ?? [];
+    const [low, high] = ends?.map((end) => this.#facet.text(end)) ?? [];
     const left = low === undefined
       ? "none possible"
       : low === high

@@ -1,18 +1,19 @@
 // Reasons and other solutions, as rows of tags.
 /// <reference lib="dom" />
+import type { Sentence } from "../../../advisor/words/reasons.ts";
 import type { Configurator } from "../configurator.ts";
 import { button, element, few } from "../dom.ts";
-import { isBoolean, valueText } from "../phrases.ts";
-import type { Candidate, Outline, Reason, Rival } from "../protocol.ts";
+import { isBoolean } from "../phrases.ts";
+import type { Candidate, Outline, Rival } from "../state.ts";
 
-const CAPTIONS = { choice: "your choice ", priority: "priority ", fact: "here ", rule: "" };
 const MORE_TIME = 5;
 
-export function reasonTags(reason: Reason): Node[] {
-  return few(reason, 5, ({ kind, text, detail = "" }) => {
-    const tag = element("span", `tag ${kind}`, element("small", "", CAPTIONS[kind]), text);
-    return Object.assign(tag, { title: detail });
-  });
+export function reasonTags(causes: readonly Sentence[]): Node[] {
+  return few(
+    causes,
+    5,
+    ({ kind, text, detail = "" }) => Object.assign(element("span", `tag ${kind}`, text), { title: detail }),
+  );
 }
 
 export function rivalLines({ facets, tree }: Outline, { title, changes, scores }: Rival): HTMLElement {
@@ -20,7 +21,7 @@ export function rivalLines({ facets, tree }: Outline, { title, changes, scores }
     const facet = facets.get(name)!;
     return tree && isBoolean(facet)
       ? element("span", "tag", element("small", "", value ? "with " : "without "), name)
-      : element("span", "tag", element("small", "", `${name} `), valueText(facet, value));
+      : element("span", "tag", element("small", "", `${name} `), facet.text(value));
   };
   const score = ({ text, isBetter }: Rival["scores"][number]) =>
     element("span", `outcome ${isBetter ? "better" : "compromised"}`, text);

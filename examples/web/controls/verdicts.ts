@@ -3,8 +3,8 @@
 import type { Value } from "../../../mod.ts";
 import type { Configurator } from "../configurator.ts";
 import { button, element, fill, onChange } from "../dom.ts";
-import { isBoolean, valueText } from "../phrases.ts";
-import type { Facet, Verdict } from "../protocol.ts";
+import { isBoolean } from "../phrases.ts";
+import type { Facet, Verdict } from "../state.ts";
 import { reasonTags, rivalLines } from "./tags.ts";
 
 const THINKING: Verdict = { text: "…" };
@@ -50,7 +50,7 @@ export class Verdicts {
   #label(value: Value): string {
     const facet = this.#facet;
     if (this.#app.outline.tree && isBoolean(facet)) return `${value ? "With" : "Without"} ${facet.name}`;
-    return valueText(facet, value);
+    return facet.text(value);
   }
 
   #line(values: readonly Value[], { text, because, rival }: Verdict, asked: Value | undefined): HTMLElement {

@@ -1,11 +1,11 @@
 // The best solution and how sure it is, or a clash and its way out. On a phone this stays at the screen's foot.
 /// <reference lib="dom" />
-import { enumerate, titleOf } from "../../../cli/output/wording.ts";
+import { enumerate, titleOf } from "../../../advisor/words/wording.ts";
 import type { Configurator, Panel } from "../configurator.ts";
 import { reasonTags, timeOffer } from "../controls/tags.ts";
 import { button, byId, element, few, fill, onChange } from "../dom.ts";
-import { choiceText, countText, isBoolean, valueText } from "../phrases.ts";
-import type { Best, Choice, Facet, Topic } from "../protocol.ts";
+import { countText, isBoolean } from "../phrases.ts";
+import type { Best, Choice, Facet, Topic } from "../state.ts";
 
 const MOST_VALUES = 14;
 const MOST_FEATURES = 24;
@@ -38,7 +38,7 @@ export class BestPanel implements Panel {
 
     this.#facets = [...app.outline.facets.values()]
       .filter(({ name, kind }) => kind !== "attribute" && !app.members.has(name));
-    byId("solution").classList.toggle("parts", this.#facets.some(({ items }) => items));
+    byId("solution").classList.toggle("parts", this.#facets.some(({ isPart }) => isPart));
     byId("skip").onclick = () => byId("best").focus();
     const unfold = byId("unfold");
     unfold.ariaExpanded = "false";
@@ -89,8 +89,8 @@ export class BestPanel implements Panel {
     const facets = values ? this.#facets : [];
     const entry = (facet: Facet) => {
       const value = values!.get(facet.name)!;
-      const details = facet.items?.get(value)?.[1];
-      const text = element("dd", "", valueText(facet, value));
+      const details = facet.details(value);
+      const text = element("dd", "", facet.text(value));
       return element(
         "div",
         "",
@@ -104,8 +104,8 @@ export class BestPanel implements Panel {
     fill(byId("solution"), ...few(listed, MOST_VALUES, entry));
     fill(byId("features"), ...few(features, MOST_FEATURES, ({ name }) => element("span", "tag", name)));
     const names = listed.filter(({ kind }) => kind === "variable").map((facet) => {
-      const text = valueText(facet, values!.get(facet.name)!);
-      return facet.items && text !== "none" ? text : `${facet.name} ${text}`;
+      const text = facet.text(values!.get(facet.name)!);
+      return facet.isPart && text !== "none" ? text : `${facet.name} ${text}`;
     });
     const glimpse = isCatalogue ? [] : [...names, ...features.map(({ name }) => name)];
     byId("glimpse").textContent = glimpse.slice(0, MOST_FEATURES).join(" · ");
@@ -118,7 +118,9 @@ export class BestPanel implements Panel {
     if (!clash) return;
     byId("right").scrollTop = 0;
     const isDropped = ([name]: Choice) => clash.dropped.includes(name);
-    const dropped = app.question.choices.filter(isDropped).map((choice) => choiceText(app.outline, choice));
+    const dropped = app.question.choices.filter(isDropped).map((choice) =>
+      app.outline.view.choice(...choice)
+    );
     const choices = app.question.choices.filter((choice) => !isDropped(choice));
     const isOwn = dropped.length > 0 || clash.because.some(({ kind }) => kind === "choice");
     fill(

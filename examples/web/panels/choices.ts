@@ -5,7 +5,6 @@ import { Grid } from "../controls/grid.ts";
 import { FacetRow, isIdentifier, type Row } from "../controls/row.ts";
 import { Tree } from "../controls/tree.ts";
 import { arrange, button, byId, cached, fill, onChange, Pager } from "../dom.ts";
-import { choiceText } from "../phrases.ts";
 
 const PAGE = 20;
 
@@ -17,7 +16,7 @@ interface Entry {
 
 /** In the model's order, with a family where its first member stands, and a catalogue's identifiers last. */
 function entriesOf(app: Configurator): Entry[] {
-  const { facets, families, tree } = app.outline;
+  const { facets, view: { families }, tree } = app.outline;
   const familyOf = new Map(families.flatMap((family) => family.members.map((name) => [name, family])));
   const ordered = [...facets.values()].sort((a, b) => Number(isIdentifier(a)) - Number(isIdentifier(b)));
   const entries = ordered.flatMap((facet): Entry[] => {
@@ -44,7 +43,7 @@ export class Choices implements Panel {
     this.#filter.value = "";
     this.#filter.hidden = this.#entries.length <= PAGE;
     this.#filter.oninput = () => this.draw();
-    byId("app").classList.toggle("wide", app.outline.families.some(({ indexes }) => indexes.length > 1));
+    byId("app").classList.toggle("wide", app.outline.view.families.some(({ indexes }) => indexes.length > 1));
     byId("clear").onclick = () => app.change({ choices: [], where: [] });
     const rule = byId<HTMLInputElement>("rule-text");
     rule.value = "";
@@ -78,7 +77,7 @@ export class Choices implements Panel {
     };
     const tags = [
       ...choices.toReversed().map((choice) =>
-        tag(choiceText(app.outline, choice), () => app.choose(choice[0], undefined))
+        tag(app.outline.view.choice(...choice), () => app.choose(choice[0], undefined))
       ),
       ...where.map((rule) => tag(rule, () => app.change({ where: where.filter((other) => other !== rule) }))),
       ...pin ? [tag(pin.text, () => app.change({ pin: undefined }))] : [],

@@ -1,7 +1,7 @@
 // The list of priorities: reordered by dragging or with the arrow keys, added to and removed from.
 /// <reference lib="dom" />
-import { type Names, parseCriterion } from "../../../cli/input/values.ts";
-import { labelOf, subjectOf } from "../../../cli/output/wording.ts";
+import { parseCriterion } from "../../../cli/input/values.ts";
+import { labelOf, subjectOf } from "../../../advisor/words/wording.ts";
 import type { Criterion } from "../../../mod.ts";
 import type { Configurator, Panel } from "../configurator.ts";
 import { arrange, button, byId, cached, element, Pager } from "../dom.ts";
@@ -19,19 +19,14 @@ export class Priorities implements Panel {
 
   constructor(app: Configurator) {
     this.#app = app;
-    const { facets } = app.outline;
-    const names: Names = {
-      domainOf: (name) => facets.get(name)?.domain,
-      expressionOf: (name) => facets.get(name)!.expression,
-      expand: (name) => [name],
-    };
+    const { facets, view } = app.outline;
     const text = byId<HTMLInputElement>("add-text");
     text.value = "";
     byId("names").replaceChildren(...[...facets.keys()].slice(0, MOST_NAMES).map((name) => new Option(name)));
     byId("add").onsubmit = (event) => {
       event.preventDefault();
       const prefix = byId<HTMLSelectElement>("add-kind").value;
-      const criterion = prefix ? parseCriterion(prefix + text.value, names) : text.value;
+      const criterion = prefix ? parseCriterion(prefix + text.value, view) : text.value;
       const isOther = (other: Criterion) => JSON.stringify(other) !== JSON.stringify(criterion);
       app.change({ prefer: [criterion, ...app.question.prefer.filter(isOther)] });
       text.select();
@@ -43,7 +38,7 @@ export class Priorities implements Panel {
     if (prefer.length !== this.#entries.length || prefer.some((c, i) => c !== this.#entries[i].criterion)) {
       this.#entries = prefer.map((criterion) => ({ criterion }));
     }
-    const compromised = new Set(compromises?.map(({ criterion }) => criterion));
+    const compromised = new Set(compromises?.map(({ entry }) => entry));
     const isExplained = compromises && !unfinished?.includes("compromises");
     const rows = this.#pager.page(this.#entries).map((entry, i) => {
       const { row, outcome } = this.#row(entry);

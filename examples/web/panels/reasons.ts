@@ -1,10 +1,10 @@
 // What the best solution gives up, and what comes after it.
 /// <reference lib="dom" />
-import { labelOf } from "../../../cli/output/wording.ts";
+import { labelOf } from "../../../advisor/words/wording.ts";
 import type { Configurator, Panel } from "../configurator.ts";
 import { reasonTags, rivalLines, timeOffer } from "../controls/tags.ts";
 import { byId, element, few, fill, onChange } from "../dom.ts";
-import type { Answer } from "../protocol.ts";
+import type { Answer } from "../state.ts";
 
 const MORE_RUNNERS_UP = 5;
 
@@ -36,13 +36,15 @@ export class Reasons implements Panel {
 
   #drawCompromises(compromises: NonNullable<Answer["compromises"]>): void {
     const { question: { prefer }, answer: { best, unfinished } } = this.#app;
-    const items = few(compromises, 4, ({ criterion, because }) =>
+    const items = few(compromises, 4, ({ entry, because }) =>
       element(
         "li",
         "",
-        element("b", "", labelOf(prefer[criterion])),
-        element("span", "outcome compromised", best!.outcomes[criterion]),
-        element("p", "", "held back by", ...reasonTags(because)),
+        element("b", "", labelOf(prefer[entry])),
+        element("span", "outcome compromised", best!.outcomes[entry]),
+        ...because.map((sentence) =>
+          element("p", "", ...sentence.kind === "claim" ? [sentence.text] : reasonTags([sentence]))
+        ),
       ));
     const note = unfinished?.includes("compromises")
       ? timeOffer(this.#app, "the reasons")

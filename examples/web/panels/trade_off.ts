@@ -1,11 +1,11 @@
 // The solutions that no other beats on both of two criteria, as a plot. Pressing a point picks that trade.
 /// <reference lib="dom" />
-import { isMinimized, plural, titleOf } from "../../../cli/output/wording.ts";
+import { isMinimized, plural, titleOf } from "../../../advisor/words/wording.ts";
 import type { Configurator, Panel } from "../configurator.ts";
 import { timeOffer } from "../controls/tags.ts";
 import { button, byId, element, fill, onChange, rove } from "../dom.ts";
 import { quantities } from "../phrases.ts";
-import type { Curve, Point } from "../protocol.ts";
+import type { Curve, Point } from "../state.ts";
 
 /** Where each point lies along an axis, in percent. */
 function placesOn(points: readonly Point[], axis: number): number[] {

@@ -1,17 +1,17 @@
 // Constraints in words, for explanations.
-import type { Conflict, Constraint, Instance, Row, Value } from "../../mod.ts";
-import type { Job } from "../input/job.ts";
-import type { View } from "./view.ts";
-import { enumerate } from "./wording.ts";
+import { ModelError } from "../../model/errors.ts";
+import type { Instance } from "../../model/query_types.ts";
+import type { Constraint, Row, Value } from "../../model/types.ts";
+import type { ModelView } from "./model_view.ts";
+import type { Sentence } from "./reasons.ts";
+import { enumerate, shorten, spellNumber } from "./wording.ts";
 
 const MOST_NAMES = 6;
-const MOST_VALUES = 5;
 const MOST_REPETITIONS = 8;
 const LONGEST_EXPRESSION = 200;
 
-function quoteRule(expression: string): string {
-  const line = expression.replace(/\s*\n\s*/g, " ");
-  return `"${line.length > LONGEST_EXPRESSION ? `${line.slice(0, LONGEST_EXPRESSION - 3)}...` : line}"`;
+export function quoteRule(expression: string): string {
+  return `"${shorten(expression, LONGEST_EXPRESSION)}"`;
 }
 
 /** A clause of a feature model, from the one row that breaks it. */
@@ -26,7 +26,7 @@ function describeClause(scope: readonly string[], row: Row): string {
 }
 
 /** What a table of one row asks for or forbids; undefined if that is nothing, or too much to say. */
-function describeRow(scope: readonly string[], row: Row, view: View): string | undefined {
+function describeRow(scope: readonly string[], row: Row, view: ModelView): string | undefined {
   const terms = scope.flatMap((name, i) =>
     row[i] === "*" ? [] : view.equation(name, [row[i]].flat() as Value[])
   );
@@ -34,7 +34,7 @@ function describeRow(scope: readonly string[], row: Row, view: View): string | u
   return isShort ? terms.join(" and ") : undefined;
 }
 
-function describeContent(constraint: Constraint, view: View): string {
+function describeContent(constraint: Constraint, view: ModelView): string {
   if (typeof constraint === "string") return `the rule ${quoteRule(constraint)}`;
   if ("rule" in constraint) return `the rule ${quoteRule(constraint.rule)}`;
   const { scope } = constraint;
@@ -68,36 +68,35 @@ function describeRepetitions(instances: readonly Instance[]): string {
   }`;
 }
 
-/**
- * A constraint by its name, or else by what it says. In `full`, by both, and by its place in the model.
- * Those of `instances` that are its own say which repetitions are meant.
- */
-export function describeRule(
-  { model, view, origins }: Pick<Job, "model" | "view"> & { readonly origins: ReadonlyMap<string, string> },
-  index: number,
-  full: boolean,
-  instances: readonly Instance[] = [],
-): string {
-  const constraint = model.constraints![index];
-  const path = `constraints[${index}]`;
-  if (origins.has(path)) return `--where ${quoteRule(constraint as string)}`;
-  const name = typeof constraint === "string" ? undefined : constraint.name;
-  const repetitions = describeRepetitions(instances.filter(({ constraint }) => constraint === index));
-  // A feature model's names are sentences that say it all.
-  if (name && (!full || model.tree)) return `"${name}"${repetitions}`;
-  const content = describeContent(constraint, view);
-  if (name) return `"${name}"${repetitions}: ${content}`;
-  // Two tables may share a scope.
-  return full || content.startsWith("the table")
-    ? `${content}${repetitions} (${path})`
-    : content + repetitions;
+/** A rule's `message`, for each of the repetitions that are meant. */
+function messagesOf({ spec }: ModelView, index: number, instances: readonly Instance[]): string[] {
+  const meant = new Set(instances.map(({ bindings }) => JSON.stringify(bindings)));
+  const repeated = spec.repeated.get(index);
+  const texts = spec.messages.get(index)!
+    .filter((_, i) => !repeated || meant.has(JSON.stringify(repeated.bindings(i))))
+    .map((pieces) =>
+      pieces.map((piece) => typeof piece === "number" ? spellNumber(piece) : `${piece}`).join("")
+    );
+  return [...new Set(texts)];
 }
 
-/** "cpu.socket = AM5 and board.socket = AM4": what the choices leave of the attributes that the rules read. */
-export function describeAttributes(
-  { view }: Pick<Job, "view">,
-  { attributes = {}, given }: Conflict,
-): string {
-  const implied = Object.entries(attributes).filter(([name]) => !given.includes(name));
-  return enumerate(implied.map(([name, values]) => view.equation(name, values, MOST_VALUES)), "and");
+/** A constraint by its message, its name, or else what it says. `instances` are its repetitions that are meant. */
+export function describeRule(view: ModelView, index: number, instances: readonly Instance[]): Sentence[] {
+  const { constraints = [], tree } = view.model;
+  const rule = (text: string, detail = text): Sentence[] => [{ kind: "rule", text, detail }];
+  const added = view.added[index - constraints.length];
+  if (added !== undefined) return rule(`--where ${quoteRule(added)}`);
+  const constraint = constraints[index];
+  if (constraint === undefined) throw new ModelError("answer", `this model has no constraints[${index}]`);
+  const { name, message } = Object(constraint);
+  const messages = message ? messagesOf(view, index, instances) : [];
+  if (messages.length > 0) return messages.map((text) => ({ kind: "rule", text }));
+  const repetitions = describeRepetitions(instances);
+  const content = describeContent(constraint, view);
+  // A feature model's names are sentences that say it all.
+  if (name) return rule(`"${name}"${repetitions}`, tree ? undefined : `"${name}"${repetitions}: ${content}`);
+  const placed = `${content}${repetitions} (constraints[${index}])`;
+  if (!content.startsWith("the table")) return rule(content + repetitions, placed);
+  // Two tables may share a scope.
+  return rule(view.isCatalogue ? "the catalogue" : placed, placed);
 }

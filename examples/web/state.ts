@@ -1,8 +1,9 @@
-// What the page and its worker say to each other. The model itself never leaves the worker.
-import type { Wanted } from "../../cli/input/values.ts";
+// What the page knows: the model in outline, the user's question, and the answer so far.
+import type { ModelView } from "../../advisor/words/model_view.ts";
+import type { Sentence } from "../../advisor/words/reasons.ts";
+import type { Wanted } from "../../advisor/words/wording.ts";
 import type { OutlineRow } from "../../formats/features/outline.ts";
 import type { Count, Criterion, Domain, Result, Value, Warning } from "../../mod.ts";
-import type { FamilyDescription } from "../../model/spec/describe.ts";
 
 /** A name and what is acceptable for it. Pairs, since any string may be a name, `__proto__` too. */
 export type Choice = readonly [name: string, wanted: Wanted];
@@ -43,17 +44,6 @@ export type Inquiry =
   | { readonly kind: "why"; readonly candidate: Candidate }
   | { readonly kind: "options"; readonly name: string };
 
-/** The places in the memory that the page shares: its newest question's id, and its number of urgent requests. */
-export const NEWEST = 0;
-export const URGENT = 1;
-
-export type Request =
-  /** One model, with the files that it names. */
-  | { readonly kind: "load"; readonly uploads: readonly Upload[]; readonly shared: Int32Array }
-  | { readonly kind: "ask"; readonly id: number; readonly question: Question }
-  /** Under the newest question. The user is waiting for those that are `urgent`. */
-  | { readonly kind: "inquire"; readonly inquiries: readonly Inquiry[]; readonly urgent: boolean };
-
 /** Something that the user can narrow. */
 export interface Facet {
   readonly name: string;
@@ -63,10 +53,12 @@ export interface Facet {
   readonly kind: "variable" | "column" | "attribute" | "definition";
   /** Empty for a definition. */
   readonly domain: Domain;
-  /** For a part: by value, the item's name and the attributes that the model uses. */
-  readonly items?: ReadonlyMap<Value, readonly [label: string, details: string]>;
+  readonly isPart: boolean;
   /** For a part: the names of its attributes' facets. */
   readonly attributes?: readonly string[];
+  text(value: Value): string;
+  /** For a part: the attributes of an item that the model uses. */
+  details(value: Value): string;
 }
 
 /** What the page needs to know of a model. */
@@ -75,18 +67,11 @@ export interface Outline {
   readonly summary: string;
   readonly isCatalogue: boolean;
   readonly facets: ReadonlyMap<string, Facet>;
-  readonly families: readonly FamilyDescription[];
+  readonly view: ModelView;
   readonly tree?: readonly OutlineRow[];
   readonly prefer: readonly Criterion[];
   readonly warnings: readonly Warning[];
 }
-
-/** Things that cannot hold together, each in words. A `fact` is what the choices leave of an attribute. */
-export type Reason = readonly {
-  readonly kind: "rule" | "choice" | "priority" | "fact";
-  readonly text: string;
-  readonly detail?: string;
-}[];
 
 export interface Best {
   readonly status: Result["status"];
@@ -95,7 +80,7 @@ export interface Best {
   readonly values: ReadonlyMap<string, Value>;
   /** What a catalogue's row is called. */
   readonly title: string;
-  /** By criterion: what it gets, in words. */
+  /** By entry of `prefer`: what it gets, in words. */
   readonly outcomes: readonly string[];
   /** How far from the optimum an unproved solution may be, in words. */
   readonly bound?: string;
@@ -112,7 +97,7 @@ export interface Rival {
 export interface Verdict {
   readonly text: string;
   /** What rules the value out. */
-  readonly because?: Reason;
+  readonly because?: readonly Sentence[];
   /** The best solution that has it. */
   readonly rival?: Rival;
 }
@@ -146,7 +131,7 @@ export interface Answer {
   /** Where choices clash, this and all below are for the choices that can stay. */
   readonly best?: Best;
   /** Why there is no solution, and the choices to give up; null if there is one. */
-  readonly clash?: { readonly because: Reason; readonly dropped: readonly string[] } | null;
+  readonly clash?: { readonly because: readonly Sentence[]; readonly dropped: readonly string[] } | null;
   /** What each facet outside families may be, given the choices of the others. Each part adds to those before it. */
   readonly options?: ReadonlyMap<string, Domain>;
   /** No more `options` follow, so the facets that they lack are unchecked. */
@@ -158,20 +143,10 @@ export interface Answer {
   /** For a feature model: the value of each feature that has the same one in all products. */
   readonly fixed?: ReadonlyMap<string, Value>;
   readonly runnersUp?: readonly Rival[];
-  readonly compromises?: readonly { readonly criterion: number; readonly because: Reason }[];
+  readonly compromises?: readonly { readonly entry: number; readonly because: readonly Sentence[] }[];
   /** Null if the priorities have no two numbers to trade. */
   readonly curve?: Curve | null;
   /** What has run out of time so far. */
   readonly unfinished?: readonly Topic[];
   readonly isDone?: true;
 }
-
-export type Reply =
-  | { readonly kind: "loaded"; readonly outline: Outline }
-  | { readonly kind: "part"; readonly id: number; readonly part: Answer }
-  | { readonly kind: "finding"; readonly id: number; readonly inquiry: Inquiry; readonly finding: Finding }
-  /** The model names a file that is not among the uploads. */
-  | { readonly kind: "missing"; readonly path: string }
-  /** `id` is that of a refused question. Without one, there is no model left to ask about. */
-  | { readonly kind: "failed"; readonly id?: number; readonly message: string }
-  | { readonly kind: "idle" };

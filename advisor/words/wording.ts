@@ -1,10 +1,26 @@
 // Values, choices and criteria in words.
-import type { Criterion, Domain, Order, Value } from "../../mod.ts";
-import { isList } from "../input/values.ts";
-import { cut } from "../terminal/width.ts";
+import type { Between } from "../../model/query_types.ts";
+import type { Criterion, Domain, Order, Value } from "../../model/types.ts";
 
 /** An expression longer than this is cut where it stands for a criterion. */
 const LONGEST_LABEL = 48;
+const MS_PER_DAY = 86_400_000;
+
+/** What a choice accepts: some values, most wanted first, or a range. */
+export type Wanted = Value[] | Between;
+
+/** The criterion that gives one score. `entry` is its place in `prefer`, which repetitions share. */
+export type Scoring = Exclude<Criterion, string> & { readonly entry: number };
+
+export function isList(domain: Domain): domain is readonly Value[] {
+  return Array.isArray(domain);
+}
+
+/** An expression on one line of at most so many characters. */
+export function shorten(expression: string, most: number): string {
+  const line = [...expression.replace(/\s*\n\s*/g, " ")];
+  return line.length > most ? `${line.slice(0, most - 3).join("").trimEnd()}...` : line.join("");
+}
 
 export type Ranking = Extract<Criterion, { var: string }>;
 
@@ -76,7 +92,7 @@ export function isMinimized(criterion: Criterion): boolean {
 
 /** What a sentence calls a criterion: its name, or else its variable or the start of its expression. */
 export function titleOf(criterion: Criterion): string {
-  return nameOf(criterion) ?? cut(subjectOf(criterion).replace(/\s*\n\s*/g, " "), LONGEST_LABEL);
+  return nameOf(criterion) ?? shorten(subjectOf(criterion), LONGEST_LABEL);
 }
 
 /** What a table calls a criterion: its name, "zoom", or "minimize grams". */
@@ -91,6 +107,11 @@ export function labelOf(criterion: Criterion): string {
 export function spellNumber(value: number): string {
   const isEndless = !Number.isInteger(value) && Number(value.toPrecision(15)) !== value;
   return String(isEndless ? Number(value.toPrecision(Math.max(6, value.toFixed(2).length - 1))) : value);
+}
+
+/** `day` counts from 1970. */
+export function isoDate(day: number): string {
+  return new Date(day * MS_PER_DAY).toISOString().slice(0, 10);
 }
 
 export function plural(count: number | bigint, noun: string): string {
