@@ -7,6 +7,7 @@ import { type Literal, TRUE } from "./domains/literal.ts";
 import { Matrix, type Relation } from "./propagation/matrix.ts";
 import type { Causes, Propagator } from "./propagation/propagator.ts";
 import { Store } from "./domains/store.ts";
+import { type Change, changeOf, choices, repeat } from "./domains/changes.ts";
 import {
   arcOf,
   BY_ARC,
@@ -39,6 +40,9 @@ interface Scope {
   readonly failed: boolean;
   readonly clauses: ClauseMark;
 }
+
+/** What stays when a scope ends: nothing, what level 0 found out about the older variables, or everything. */
+export type Legacy = "nothing" | "facts" | "everything";
 
 /**
  * A constraint network and its propagation.
@@ -88,6 +92,12 @@ export class Engine {
   get isBinary(): boolean {
     return this.stated === 0 && this.propagators.length === 1 &&
       this.matrix.variables === this.store.variables;
+  }
+
+  /** Its variables, literals, terms and arcs: about the work of one pass over it. */
+  get size(): number {
+    const own = this.store.variables + this.clauses.top / 2 + this.matrix.target.length;
+    return this.propagators.reduce((sum, { scope }) => sum + scope.length, own);
   }
 
   /** Where the clauses of the innermost scope begin. */
@@ -163,11 +173,25 @@ export class Engine {
     if (!this.#settled) this.#wakeAll();
   }
 
-  /** Ends the innermost scope, from any state: also after a failure or an exception. */
-  close(): void {
+  /**
+   * Ends the innermost scope, from any state: also after a failure or an exception. With "facts", it returns those
+   * that were about the scope's own variables.
+   */
+  close(legacy: Legacy = "nothing"): Change[] {
     const scope = this.#scopes.pop()!;
-    const { store, propagators } = this;
+    const { store } = this;
+    const facts: Change[] = [];
     this.backtrack(0);
+    if (legacy === "facts") {
+      for (let entry = scope.top; entry < store.top; entry += ENTRY) facts.push(changeOf(store, entry));
+    }
+    if (legacy !== "everything") this.#restore(scope);
+    for (const fact of facts) if (fact.cell < scope.cells) repeat(store, fact, CHOSEN);
+    return facts.filter(({ cell }) => cell >= scope.cells);
+  }
+
+  #restore(scope: Scope): void {
+    const { store, propagators } = this;
     store.undo(scope.top, scope.intTop);
     this.#forget();
     this.clauses.release(scope.clauses);
@@ -182,9 +206,28 @@ export class Engine {
     this.maintainArcs = true;
   }
 
-  /** Ends the innermost scope on level 0, and leaves all that it added to the scope around it. */
-  merge(): void {
-    this.#scopes.pop();
+  /**
+   * Runs a job in a scope of its own, where what the levels have chosen holds on level 0: only there can constraints
+   * be added. Afterwards the levels are as they were, unless the job threw.
+   */
+  *scoped(job: () => Steps<void>): Steps<void> {
+    const { store, store: { level } } = this;
+    const made = choices(store);
+    this.backtrack(0);
+    if (yield* this.settle()) {
+      this.open();
+      try {
+        for (const choice of made) repeat(store, choice, CHOSEN);
+        if (yield* this.settle()) yield* job();
+      } finally {
+        this.close();
+      }
+    }
+    for (let next = 0; store.level < level;) {
+      store.push();
+      for (; made[next]?.level === store.level; next++) repeat(store, made[next], made[next].reason);
+      yield* this.settle();
+    }
   }
 
   backtrack(level: number): void {

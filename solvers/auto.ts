@@ -1,44 +1,56 @@
 import type { Steps } from "../core/budget.ts";
+import { densePart } from "../core/search/dense_part.ts";
 import { QuotientGoal } from "../core/search/quotient_goal.ts";
 import { Search } from "../core/search/search.ts";
 import { tuning } from "../core/tuning.ts";
-import { proveOrders } from "./orders.ts";
+import { METHODS, type Roster } from "./methods/mod.ts";
 import { proveQuotient } from "./quotient.ts";
+import { Scheduler } from "./scheduler.ts";
+import { Stage } from "./stage.ts";
 import type { Task } from "./task.ts";
-import { onLevelZero } from "./totals/level_zero.ts";
-import { proveTotal } from "./totals/prove.ts";
-import { termCount } from "./totals/terms.ts";
+import { termCount } from "./totals.ts";
 
 /**
  * The default solver, for the goals from `task.proven` on. A *total* is a goal that sums depend on or define;
- * it needs bounds that no single constraint gives. Any other goal is an order on one variable's values.
+ * it needs bounds that no single constraint gives. Any other goal is an *order* on one variable's values.
+ *
+ * One descent in the goals' order finishes most real models. Where it stalls, the methods take turns.
  */
-export function* auto(task: Task, search: Search = new Search(task.engine)): Steps<void> {
+export function* auto(task: Task, search = new Search(task.engine), roster: Roster = METHODS): Steps<void> {
   const { engine, goals } = task;
   let longest = 0;
   for (let i = task.proven; i < goals.length; i++) longest = Math.max(longest, termCount(engine, goals[i]));
-  if (longest === 0) return yield* proveOrders(task, search, goals.length);
   if (longest <= tuning.shortTotal) {
-    const optimum = yield* search.inOrder(goals, task.proven, tuning.totalPatience);
+    const isDense = 2 * densePart(engine).length >= engine.store.variables;
+    const conflicts = isDense ? 2 : tuning.patience + goals.length / 50;
+    const optimum = yield* search.inOrder(goals, task.proven, { conflicts });
     if (optimum) task.offer(optimum);
     if (optimum !== undefined) return;
   }
-  yield* onLevelZero(engine, () => inTurn(task));
+  yield* engine.scoped(() => inStages(task, roster));
 }
 
 /** Proves each total, and each run of orders between them. */
-function* inTurn(task: Task): Steps<void> {
+function* inStages(task: Task, roster: Roster): Steps<void> {
   const { engine, goals } = task;
-  const search = new Search(engine);
-  while (task.proven < goals.length) {
+  do {
+    const goal = goals[task.proven];
     let end = task.proven;
     while (end < goals.length && termCount(engine, goals[end]) === 0) end++;
-    const goal = goals[task.proven];
-    if (end === task.proven && goal instanceof QuotientGoal) {
-      yield* proveQuotient(task, goal, auto);
-      if (task.best) yield* task.commit();
-    } else if (end === task.proven) yield* proveTotal(task, search);
-    else yield* proveOrders(task, search, end);
+    const isTotal = end === task.proven && end < goals.length;
+    if (isTotal) end++;
+    if (goal instanceof QuotientGoal) yield* proveQuotient(task, goal, (round) => auto(round, undefined, roster));
+    else yield* prove(new Stage(task, end, isTotal), roster);
     if (task.best === null || end === goals.length) return;
-  }
+    while (task.proven < end) yield* task.commit();
+  } while (task.proven < goals.length);
+}
+
+function* prove(stage: Stage, roster: Roster): Steps<void> {
+  if (!(yield* stage.settle())) return;
+  const { engine } = stage;
+  const methods = Object.entries(roster).flatMap(([name, make]) => tuning.without.includes(name) ? [] : make(stage));
+  yield* new Scheduler(engine.budget, engine.size, methods).run(stage);
+  if (stage.task.best === null || stage.goals.length === stage.task.goals.length) return;
+  for (const method of methods) yield* method.bequeath?.() ?? [];
 }

@@ -3,17 +3,20 @@ import type { Engine } from "../core/engine.ts";
 import { impose, type Literal } from "../core/domains/literal.ts";
 import { byAssumption } from "../core/domains/trail.ts";
 import { Search } from "../core/search/search.ts";
+import { Finder } from "./finder.ts";
 
 /** Finds out which of some numbered assumptions are to blame when there is no solution. */
 export class Assumptions {
   readonly #engine: Engine;
   readonly #search: Search;
+  readonly #finder: Finder;
 
   /** The engine is at a fixpoint on level 0, and is left on level 1. */
   constructor(engine: Engine) {
     this.#engine = engine;
     this.#search = new Search(engine);
     this.#search.blames = true;
+    this.#finder = new Finder(engine, this.#search);
     engine.store.push();
   }
 
@@ -36,7 +39,7 @@ export class Assumptions {
       engine.store.push();
       this.assume(literal);
     }
-    const found = yield* search.find();
+    const found = yield* this.#finder.find();
     engine.backtrack(1);
     return found ? null : search.blamed.map((tag) => tag - 1).sort((a, b) => a - b);
   }

@@ -4,6 +4,7 @@ import { CHOSEN, NONE } from "../core/domains/trail.ts";
 import type { Engine } from "../core/engine.ts";
 import type { Goal } from "../core/search/goal.ts";
 import { type Assignment, Search } from "../core/search/search.ts";
+import { Finder } from "./finder.ts";
 import { auto } from "./auto.ts";
 import { Task } from "./task.ts";
 
@@ -45,6 +46,7 @@ export class Support {
   readonly extremes: (Assignment | undefined)[] = [];
   readonly #engine: Engine;
   readonly #search: Search;
+  readonly #finder: Finder;
   readonly #goals: readonly Goal[];
   readonly #oracle: Oracle;
   /** By cell: the values without a witness. */
@@ -65,6 +67,7 @@ export class Support {
     this.#goals = goals;
     this.#oracle = oracle;
     this.#search = new Search(engine);
+    this.#finder = new Finder(engine, this.#search);
     this.#doubtful = engine.store.words.slice(0, engine.store.cells);
     for (const variable of variables) if (engine.store.size[variable] > LARGE) this.#large.push(variable);
     if (this.#large.length > EASY_VARIABLES) this.#large.length = 0;
@@ -227,8 +230,9 @@ export class Support {
     return found;
   }
 
-  *#seek(conflicts = Infinity): Steps<Assignment | null> {
-    const found = yield* this.#search.find(conflicts, { variables: this.#variables, words: this.#doubtful });
+  *#seek(conflicts?: number): Steps<Assignment | null> {
+    const wishes = { variables: this.#variables, words: this.#doubtful };
+    const found = yield* conflicts ? this.#search.find({ conflicts }, wishes) : this.#finder.find(wishes);
     if (found) this.#accept(found);
     return found ?? null;
   }

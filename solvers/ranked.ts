@@ -2,15 +2,15 @@ import type { Steps, Stream } from "../core/budget.ts";
 import { CHOSEN } from "../core/domains/trail.ts";
 import type { Engine } from "../core/engine.ts";
 import type { Goal } from "../core/search/goal.ts";
-import { type Assignment, Search } from "../core/search/search.ts";
+import { type Assignment, type Found, Search } from "../core/search/search.ts";
 import { tuning } from "../core/tuning.ts";
 import { auto } from "./auto.ts";
 import { optimum, unlike } from "./successive.ts";
 import { Task } from "./task.ts";
-import { termCount } from "./totals/terms.ts";
+import { termCount } from "./totals.ts";
 
 /** The optimum of the goals from `from` on, under the current levels; undefined if it gave up. */
-type Solver = (from: number) => Steps<Assignment | null | undefined>;
+type Solver = (from: number) => Steps<Found>;
 
 /** The conflicts that a step may take among totals, as a multiple of those before a first restart. */
 const PATIENCE = 4;
@@ -64,7 +64,7 @@ export function* ranked(
       for (const goal of listed.length === 0 ? goals : []) {
         goal.keep(store, goal.costIn(first), goal.costIn(first), CHOSEN);
       }
-      return yield* search.inOrder(all, from, patience);
+      return yield* search.inOrder(all, from, { conflicts: patience });
     };
     const solutions = steps(engine, all, hasty);
     let step = solutions.next();
@@ -123,7 +123,7 @@ function* steps(engine: Engine, goals: readonly Goal[], solver: Solver): Stream<
       goals[i].keep(store, cost, cost, CHOSEN);
       engine.propagate();
     }
-    let next: Assignment | null | undefined = null;
+    let next: Found = null;
     while (next === null && open.length > 0) {
       engine.backtrack(store.level - 1);
       from = open.pop()!;

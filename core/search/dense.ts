@@ -5,26 +5,29 @@ import { CHOSEN, NONE } from "../domains/trail.ts";
 import { tuning } from "../tuning.ts";
 import type { PackedMatrix } from "./packed_matrix.ts";
 import { PackedStates } from "./packed_states.ts";
-import type { Assignment, Prober } from "./search.ts";
-import type { Runner } from "./relay.ts";
+import type { Runner } from "./plain.ts";
+import type { Found, Search } from "./search.ts";
+
+/** The most nodes between two consultations. */
+const LONGEST_INTERVAL = 64;
 
 /**
  * Search on the dense part of a network, where learning does not pay: two-way branching on packed states.
  *
  * The part's own constraints are a relaxation of the model, so what they refute is refuted. The rest of the model
  * is *consulted*: the engine takes a state's domains and propagates them. That happens at every node while it finds
- * failures, and ever more rarely while it does not. Once the part is solved, another prober completes the solution.
+ * failures, and ever more rarely while it does not. Once the part is solved, another search completes the solution.
  */
 export class DenseSearch implements Runner {
   /** Failures so far: in all, and those that the rest of the model found. */
   #failures = 0;
   #outerFailures = 0;
   /** Whether the dense part is the whole network. */
-  readonly isWhole: boolean;
+  readonly #isWhole: boolean;
   readonly #engine: Engine;
   readonly #matrix: PackedMatrix;
   readonly #states: PackedStates;
-  readonly #completer: Prober;
+  readonly #completer: Search;
   /** By depth: the member branched on, and the bit of the value tried. */
   readonly #branched: Int32Array;
   readonly #tried: Int32Array;
@@ -36,7 +39,7 @@ export class DenseSearch implements Runner {
   #interval = 0;
   #wait = 0;
 
-  constructor(engine: Engine, matrix: PackedMatrix, completer: Prober) {
+  constructor(engine: Engine, matrix: PackedMatrix, completer: Search) {
     const members = matrix.variables.length;
     this.#engine = engine;
     this.#matrix = matrix;
@@ -44,13 +47,13 @@ export class DenseSearch implements Runner {
     this.#states = new PackedStates(matrix);
     this.#branched = integers(members);
     this.#tried = integers(members);
-    this.isWhole = engine.isBinary && members === engine.store.variables - 1;
-    if (this.isWhole) this.#wait = Infinity;
+    this.#isWhole = engine.isBinary && members === engine.store.variables - 1;
+    if (this.#isWhole) this.#wait = Infinity;
   }
 
   /** Whether the failures so far lie mostly in the dense part. */
   get isApt(): boolean {
-    return this.#outerFailures <= tuning.outerShare * this.#failures;
+    return 2 * this.#outerFailures <= this.#failures;
   }
 
   begin(): void {
@@ -59,22 +62,20 @@ export class DenseSearch implements Runner {
     this.#depth = 0;
   }
 
-  *resume(failures: number): Steps<Assignment | null | undefined> {
+  *resume(until: number): Steps<Found> {
     const engine = this.#engine;
     const base = engine.store.level;
-    const until = this.#failures + failures;
-    let found: Assignment | null | undefined;
-    while (!found && this.#depth !== NONE && this.#failures < until) {
+    let found: Found;
+    while (!found && this.#depth !== NONE && engine.budget.work <= until) {
       if (this.#dive(until)) {
         const alive = yield* this.#consult();
         found = alive ? yield* this.#complete(until) : null;
-        if (found === undefined) this.#countOuter(until - this.#failures);
         if (found === null) this.#fail();
       } else if (engine.budget.pause) {
         yield;
       } else if (this.#wait <= 0 && this.#depth !== NONE) {
         const alive = (yield* this.#consult()) && this.#adopt();
-        this.#interval = alive ? Math.min(this.#interval + tuning.consultStep, tuning.longestInterval) : 0;
+        this.#interval = alive ? Math.min(this.#interval + tuning.consultStep, LONGEST_INTERVAL) : 0;
         this.#wait = 1 + this.#interval;
         if (!alive) this.#fail();
       }
@@ -88,7 +89,7 @@ export class DenseSearch implements Runner {
   #dive(until: number): boolean {
     const states = this.#states;
     const { budget } = this.#engine;
-    while (this.#depth !== NONE && this.#failures < until && this.#wait > 0 && !budget.pause) {
+    while (this.#depth !== NONE && budget.work <= until && this.#wait > 0 && !budget.pause) {
       const depth = this.#depth;
       const x = states.pick(depth);
       if (x === NONE) return true;
@@ -132,11 +133,6 @@ export class DenseSearch implements Runner {
     this.#retreat();
   }
 
-  #countOuter(failures: number): void {
-    this.#failures += failures;
-    this.#outerFailures += failures;
-  }
-
   /** Gives the engine the present state, and tells whether that survives propagation. */
   *#consult(): Steps<boolean> {
     const engine = this.#engine;
@@ -171,7 +167,13 @@ export class DenseSearch implements Runner {
   }
 
   /** A solution that has the part's values, which the engine holds. */
-  *#complete(until: number): Steps<Assignment | null | undefined> {
-    return this.isWhole ? this.#engine.store.values() : yield* this.#completer.find(until - this.#failures);
+  *#complete(until: number): Steps<Found> {
+    if (this.#isWhole) return this.#engine.store.values();
+    const completer = this.#completer;
+    const before = completer.conflicts;
+    const found = yield* completer.find({ until });
+    this.#failures += completer.conflicts - before;
+    this.#outerFailures += completer.conflicts - before;
+    return found;
   }
 }

@@ -13,8 +13,15 @@ import {
   REASON,
 } from "../domains/trail.ts";
 import { Goal, middle } from "./goal.ts";
-import type { Runner } from "./relay.ts";
-import type { Assignment } from "./search.ts";
+import type { Found } from "./search.ts";
+
+/** A complete search that can run in turns. Each call leaves the engine on the level where it found it. */
+export interface Runner {
+  /** Begins a search within the engine's domains, which are at a fixpoint. */
+  begin(): void;
+  /** Goes on with it, in the same domains or narrower ones, until the budget has seen `until` units of work. */
+  resume(until: number): Steps<Found>;
+}
 
 /** One branch of a path: a goal costs at most `cut`, or once that is refuted, more. */
 interface Branch {
@@ -36,8 +43,8 @@ interface Branch {
  */
 export class PlainSearch implements Runner {
   /** The share of the tree refuted since `begin`, as Knuth (1975) estimates it, and the work that took. */
-  covered = 0;
-  work = 0;
+  #covered = 0;
+  #work = 1;
   readonly #engine: Engine;
   readonly #goals: readonly Goal[];
   readonly #path: Branch[] = [];
@@ -49,20 +56,25 @@ export class PlainSearch implements Runner {
     this.#goals = goals;
   }
 
-  begin(): void {
-    this.#path.length = 0;
-    this.covered = 0;
-    this.work = 0;
+  /** The share of the tree that a unit of work refutes. */
+  get pace(): number {
+    return this.#covered / this.#work;
   }
 
-  *resume(failures: number): Steps<Assignment | null | undefined> {
+  begin(): void {
+    this.#path.length = 0;
+    this.#covered = 0;
+    this.#work = 1;
+  }
+
+  *resume(until: number): Steps<Found> {
     const engine = this.#engine;
     const { store, budget } = engine;
     const path = this.#path;
     const base = store.level;
     const start = budget.work;
-    let found: Assignment | null | undefined;
-    while (found === undefined && failures > 0) {
+    let found: Found;
+    while (found === undefined && (store.level > base || budget.work <= until)) {
       const depth = store.level - base;
       if (depth === path.length && !this.#extend()) {
         found = store.values();
@@ -72,13 +84,12 @@ export class PlainSearch implements Runner {
       store.push();
       goal.keep(store, isRight ? cut + 1 : -Infinity, isRight ? Infinity : cut, CHOSEN);
       if (engine.advance() ?? (yield* engine.settle())) continue;
-      failures--;
       this.#blame();
-      if (this.#turn(depth)) engine.backtrack(base + path.length - 1);
-      else found = null;
+      if (!this.#turn(depth)) found = null;
+      else engine.backtrack(budget.work > until ? base : base + path.length - 1);
     }
     engine.backtrack(base);
-    this.work += budget.work - start;
+    this.#work += budget.work - start;
     return found;
   }
 
@@ -110,7 +121,7 @@ export class PlainSearch implements Runner {
   #turn(depth: number): boolean {
     const path = this.#path;
     path.length = depth + 1;
-    this.covered += this.#share;
+    this.#covered += this.#share;
     while (path.at(-1)?.isRight) path.pop();
     if (path.length === 0) return false;
     path[path.length - 1].isRight = true;

@@ -6,10 +6,8 @@ import type { Engine } from "../engine.ts";
 import { type Goal, middle } from "./goal.ts";
 import type { Store } from "../domains/store.ts";
 import { CELL, CHOSEN, NONE } from "../domains/trail.ts";
-import { impose } from "../domains/literal.ts";
-import { Assistant } from "../relaxation/assistant.ts";
-import type { Relaxation } from "../relaxation/relaxation.ts";
-import { choices } from "./choices.ts";
+import { impose, type Literal } from "../domains/literal.ts";
+import { choices } from "../domains/changes.ts";
 import { Phases } from "./phases.ts";
 import { tuning } from "../tuning.ts";
 
@@ -24,13 +22,31 @@ export interface Wishes {
   readonly words: Int32Array;
 }
 
-/** Something that finds a solution under the engine's current domains, or shows that there is none. */
-export interface Prober {
-  /** Undefined if it gave up after so many conflicts. */
-  find(conflicts: number): Steps<Assignment | null | undefined>;
+/** A solution; null if there is none, and undefined if the search gave up. */
+export type Found = Assignment | null | undefined;
+
+/** When a search gives up: after so many conflicts, or once the budget has seen so much work. */
+export interface Patience {
+  readonly conflicts?: number;
+  readonly until?: number;
 }
 
-export type Outcome = "found" | "none" | "spent" | "paused";
+/** What prunes and decides for a search, as the linear relaxation does. */
+export interface Guide {
+  /** The search has failed, or begins afresh. */
+  reset(): void;
+  /** At a fixpoint. False if the store fails; undefined if it must pause first, or is out of work. */
+  prune(isRoot: boolean, until: number): boolean | undefined;
+  /** After a `prune` that changed nothing: a decision, or null if any will do. */
+  decide(): Literal | null;
+  /** The value to try for a variable, or NaN. */
+  valueOf(variable: number): number;
+}
+
+type Outcome = "found" | "none" | "spent" | "paused";
+
+/** Learning pays for explaining failures if one takes back more levels than this, on average. */
+const USEFUL_JUMP = 1.15;
 
 /**
  * Search with clause learning and backjumping, under whatever the engine's current levels assume.
@@ -38,11 +54,13 @@ export type Outcome = "found" | "none" | "spent" | "paused";
  * Each call leaves the engine on the level where it found it. What is learnt follows from the constraints
  * and level 0 alone, so it serves every later call in the same scope.
  */
-export class Search implements Prober {
+export class Search {
   /** Whether a call that finds no solution fills in `blamed`. */
   blames = false;
   /** The tags of the assumptions that together ruled out every solution. */
   blamed: number[] = [];
+  /** Its conflicts so far. */
+  conflicts = 0;
   readonly #engine: Engine;
   readonly #store: Store;
   readonly #analysis: Analysis;
@@ -52,13 +70,14 @@ export class Search implements Prober {
   #capacity = tuning.firstCapacity;
   /** The learnt clauses that the last reduction within a tree left. */
   #keptInTree = 0;
-  #assistant: Assistant | null = null;
+  /** The levels that recent conflicts took back, on average. */
+  #jump = 2 * USEFUL_JUMP;
 
   // The call in progress.
   #base = 0;
   #goals: readonly Goal[] = [];
   #wishes: Wishes | null = null;
-  #relaxation: Relaxation | null = null;
+  #guide: Guide | null = null;
   #conflictsLeft = 0;
   /** The budget's count of work at which the call gives up. */
   #until = Infinity;
@@ -76,6 +95,11 @@ export class Search implements Prober {
     this.#phases = new Phases(engine.store);
   }
 
+  /** Whether its clauses jump over enough levels to be worth learning. */
+  get isJumping(): boolean {
+    return this.#jump > USEFUL_JUMP;
+  }
+
   /** Makes a value the first that `find` tries for a variable, until search has reason to prefer another. */
   suggest(variable: number, value: number): void {
     this.#phases.set(variable, value);
@@ -83,77 +107,49 @@ export class Search implements Prober {
 
   /**
    * The optimum of `goals` from `from` on, by deciding them in order, each on its best values: every other
-   * change is implied by those decisions, so the first solution is the best. Undefined after `conflicts`.
+   * change is implied by those decisions, so the first solution is the best.
    */
-  *inOrder(goals: readonly Goal[], from: number, conflicts: number): Steps<Assignment | null | undefined> {
+  inOrder(goals: readonly Goal[], from: number, patience: Patience): Steps<Found> {
     this.#goals = goals;
     this.#wishes = null;
-    return yield* this.#descend(from, conflicts);
+    return this.#descend(from, patience);
   }
 
-  /** Any solution, by conflict-driven ordering with restarts. When that is hard, the linear relaxation has turns too. */
-  find(conflicts = Infinity, wishes: Wishes | null = null): Steps<Assignment | null | undefined> {
-    return this.#restarts(conflicts, Infinity, wishes, true);
-  }
-
-  /** As `find`, without the relaxation; undefined once the budget has seen `until` units of work. */
-  plain(until: number, wishes: Wishes | null = null): Steps<Assignment | null | undefined> {
-    return this.#restarts(Infinity, until, wishes, false);
-  }
-
-  /** Any solution, by branch and bound on a relaxation; undefined after so many conflicts, or at `until`. */
-  guided(relaxation: Relaxation, conflicts: number, until: number): Steps<Assignment | null | undefined> {
-    this.#goals = [];
-    this.#wishes = null;
-    return this.#descend(0, conflicts, until, relaxation);
-  }
-
-  *#restarts(
-    conflicts: number,
-    until: number,
-    wishes: Wishes | null,
-    assisted: boolean,
-  ): Steps<Assignment | null | undefined> {
+  /** Any solution, by conflict-driven ordering with restarts. */
+  *find({ conflicts = Infinity, until = Infinity }: Patience = {}, wishes?: Wishes): Steps<Found> {
     const { budget } = this.#engine;
     this.#goals = [];
-    for (let round = wishes ? 0 : 1; conflicts > 0 && budget.work <= until; round++) {
-      const start = budget.work;
-      const allowed = Math.min(
-        conflicts,
-        round === 0 ? tuning.wishPatience : tuning.firstRestart * 1.5 ** round,
-        2 * this.#capacity + round,
-      );
-      this.#wishes = round === 0 ? wishes : null;
+    for (let round = 0; conflicts > 0 && (round === 0 || budget.work <= until); round++) {
+      const allowed = Math.min(conflicts, tuning.firstRestart * 1.5 ** round, 2 * this.#capacity + round + 1);
+      this.#wishes = round === 0 && wishes || null;
       conflicts -= allowed;
-      const found = yield* this.#descend(0, allowed, until);
+      const found = yield* this.#descend(0, { conflicts: allowed, until });
       if (found !== undefined) return found;
-      if (!assisted) continue;
-      this.#assistant ??= new Assistant(this.#engine);
-      const guided = yield* this.#assistant.turn(this, allowed, budget.work - start);
-      if (guided !== undefined) return guided;
     }
   }
 
-  *#descend(
-    from: number,
-    conflicts: number,
-    until = Infinity,
-    relaxation: Relaxation | null = null,
-  ): Steps<Assignment | null | undefined> {
+  /** Any solution, by branch and bound on a guide. */
+  guided(guide: Guide, patience: Patience): Steps<Found> {
+    this.#goals = [];
+    this.#wishes = null;
+    return this.#descend(0, patience, guide);
+  }
+
+  *#descend(from: number, { conflicts = Infinity, until = Infinity }: Patience, guide: Guide | null = null): Steps<Found> {
     const engine = this.#engine;
     const store = this.#store;
     this.#base = store.level;
     this.#conflictsLeft = conflicts;
     this.#until = until;
-    this.#relaxation = relaxation;
-    this.#analysis.premise = relaxation && !this.blames ? lonePremise(store) : NONE;
-    relaxation?.reset();
+    this.#guide = guide;
+    this.#analysis.premise = guide && !this.blames ? lonePremise(store) : NONE;
+    guide?.reset();
     this.#nextGoal = from;
     this.#nextVariable = 0;
     this.#activity.reset();
     if (this.#learnt > this.#capacity && !store.failed) {
       this.#learnt = engine.clauses.reduce(engine.clauseMark, this.#capacity >> 1);
-      this.#capacity = Math.min(this.#capacity + tuning.capacityStep, tuning.largestCapacity);
+      this.#capacity = this.#capacity + tuning.capacityStep;
     }
     let outcome = this.#run();
     while (outcome === "paused") {
@@ -176,15 +172,15 @@ export class Search implements Prober {
         continue;
       }
       if (this.#conflictsLeft <= 0 || engine.budget.work > this.#until) return "spent";
-      if (this.#relaxation !== null) {
-        const outcome = this.#follow(this.#relaxation);
+      if (this.#guide !== null) {
+        const outcome = this.#follow(this.#guide);
         if (outcome !== null) return outcome;
       } else if (!this.#decideGoal() && !this.#decideWish() && !this.#decideAny()) return "found";
     }
   }
 
-  /** At a fixpoint: lets the relaxation prune, or else decide. Null if the search goes on. */
-  #follow(relaxation: Relaxation): Outcome | null {
+  /** At a fixpoint: lets the guide prune, or else decide. Null if the search goes on. */
+  #follow(guide: Guide): Outcome | null {
     const engine = this.#engine;
     const store = this.#store;
     const { top } = store;
@@ -193,11 +189,11 @@ export class Search implements Prober {
       this.#learnt = engine.clauses.reduce(engine.clauseMark, tuning.treeCapacity >> 1);
       this.#keptInTree = this.#learnt;
     }
-    if (relaxation.prune(store.level === this.#base, this.#until) === undefined) {
+    if (guide.prune(store.level === this.#base, this.#until) === undefined) {
       return engine.budget.pause ? "paused" : "spent";
     }
     if (store.top > top) return null;
-    const decision = relaxation.decide();
+    const decision = guide.decide();
     if (decision === null) return this.#decideAny() ? null : "found";
     this.#branch();
     impose(store, decision, CHOSEN);
@@ -220,7 +216,9 @@ export class Search implements Prober {
     for (const entry of analysis.touched) activity.bump(owner[trail[entry + CELL]]);
     activity.decay();
     const level = Math.max(base, analysis.jump);
-    this.#relaxation?.reset();
+    this.conflicts++;
+    this.#jump += (store.level - level - this.#jump) / Math.min(this.conflicts + 4, 200);
+    this.#guide?.reset();
     this.#phases.save(store.start(level + 1));
     engine.budget.spend(4 * analysis.touched.length);
     engine.backtrack(level);
@@ -282,13 +280,13 @@ export class Search implements Prober {
   #decideAny(): boolean {
     const store = this.#store;
     const { size, variables } = store;
-    let variable = this.#relaxation ? NONE : this.#activity.pick();
+    let variable = this.#guide ? NONE : this.#activity.pick();
     if (variable === NONE) {
       while (this.#nextVariable < variables && size[this.#nextVariable] === 1) this.#nextVariable++;
       if (this.#nextVariable === variables) return false;
       variable = this.#nextVariable;
     }
-    let phase = this.#relaxation?.valueOf(variable) ?? NaN;
+    let phase = this.#guide?.valueOf(variable) ?? NaN;
     if (Number.isNaN(phase)) phase = this.#phases.of(variable);
     const min = store.min(variable);
     // A suggestion can be any integer, also one outside the variable's cells.
@@ -308,6 +306,6 @@ export class Search implements Prober {
 
 /** The entry of the one choice above level 0, if there is no other and it is a bound; else `NONE`. */
 function lonePremise(store: Store): number {
-  const entries = choices(store);
-  return entries.length === 1 && store.isBound(store.trail[entries[0] + CELL]) ? entries[0] : NONE;
+  const chosen = choices(store);
+  return chosen.length === 1 && store.isBound(chosen[0].cell) ? chosen[0].entry : NONE;
 }

@@ -1,5 +1,6 @@
 // Other tuning constants for the length of one check.
 import { tuning } from "../../core/tuning.ts";
+import { METHODS } from "../../solvers/methods/mod.ts";
 import type { Dice } from "./dice.ts";
 
 export type Tuning = Partial<typeof tuning>;
@@ -20,14 +21,21 @@ export function withTuning<T>(changes: Tuning, run: () => T): T {
   }
 }
 
+/** Methods that can prove any goal between them. */
+const LINE_UPS = [["descent"], ["plain"], ["packed", "plain"], ["ordered", "descent"], Object.keys(METHODS)];
+
+/** What `tuning.without` must be for only these of the engine's methods to run. */
+export function leavingOnly(methods: readonly string[]): string[] {
+  return Object.keys(METHODS).filter((name) => !methods.includes(name));
+}
+
 /** Makes every way of proving a total run on toy models. */
 export const EAGER_TOTALS: Tuning = {
   longSum: 2,
   shortTotal: 0,
-  assistAfter: 0,
+  patience: 1,
   firstRestart: 1,
   cutsAfter: -Infinity,
-  polishAfter: 0,
   treeCapacity: 2,
   firstTurn: 300,
   firstTurnPerUnit: 0,
@@ -50,26 +58,16 @@ export function tinyTuning(dice: Dice): Tuning {
     firstRestart: 1,
     firstCapacity: dice.pick([0, 3]),
     capacityStep: 1,
-    wishPatience: 1,
     activityDecay: dice.pick([0.95, 1e-20]),
     hottest: 2,
     fewestPacked: dice.pick([2, 3, 1000]),
     leastDensity: dice.pick([0, 0.4]),
     leastPruning: dice.pick([0, 1]),
     consultStep: dice.pick([0, 1, 100]),
-    firstLeg: dice.pick([1, 3]),
-    outerShare: dice.pick([0, 1]),
-    usefulJump: dice.pick([0, 2, Infinity]),
-    orderBias: dice.pick([0, 1, 1e9]),
-    relaxationPrice: 0,
-    trailerShare: dice.pick([0.1, 1]),
-    rankSteps: dice.pick([1, 32]),
-    probePatience: 1,
-    forgetfulPatience: 2,
-    orderPatience: dice.pick([1e-9, 1]),
-    denseOrderPatience: dice.pick([1e-9, 1]),
-    stagedShare: dice.pick([0, 4]),
-    glance: 1,
+    patience: dice.pick([1e-9, 1]),
+    firstTurn: dice.pick([10, 300]),
+    firstTurnPerUnit: 0,
+    without: leavingOnly(dice.pick(LINE_UPS)),
     ...dice.chance(60) ? EAGER_TOTALS : {},
   };
 }
@@ -86,13 +84,8 @@ export function smallTuning(dice: Dice): Tuning {
     capacityStep: 5,
     hottest: 20,
     consultStep: dice.pick([0, 1, 100]),
-    firstLeg: 8,
-    outerShare: dice.pick([0, 1]),
-    usefulJump: dice.pick([0, 2, Infinity]),
-    relaxationPrice: 0,
-    trailerShare: 0.5,
-    probePatience: 20,
-    forgetfulPatience: 2,
-    orderPatience: 3,
+    patience: 3,
+    firstTurn: 3000,
+    without: leavingOnly(dice.pick(LINE_UPS)),
   };
 }

@@ -2,9 +2,10 @@
 import { assert, assertEquals } from "@std/assert";
 import { Simplex } from "../../core/relaxation/simplex/simplex.ts";
 import { tuning } from "../../core/tuning.ts";
+import { METHODS } from "../../solvers/methods/mod.ts";
 import { compile, type Problem } from "../../mod.ts";
 import { type Dice, forAll } from "../support/dice.ts";
-import { EAGER_TOTALS } from "../support/tuning.ts";
+import { EAGER_TOTALS, leavingOnly } from "../support/tuning.ts";
 import { randomTotals, type Totals } from "./models.ts";
 
 async function tuned(settings: Partial<typeof tuning>, job: () => Promise<void>) {
@@ -48,22 +49,16 @@ function agrees(runs: number, scale = 1) {
 /** Just below the weights at which ten terms of a few steps each would be refused as inexact. */
 const HUGE = 2 ** 41;
 
-const LINE_UPS = [
-  ["tree"],
-  ["cores"],
-  ["descent"],
-  ["exhaustion"],
-  ["neighbourhoods", "descent"],
-  tuning.methods,
-];
+/** A total may be followed by orders, which "ordered" alone proves. */
+const LINE_UPS = [["tree"], ["cores"], ["descent"], ["plain"], ["neighbourhoods", "descent"], Object.keys(METHODS)];
 
 for (const methods of LINE_UPS) {
   Deno.test(`totals are optimal and bounds true by ${methods.join(", ")}`, async () => {
-    await tuned({ ...EAGER_TOTALS, methods }, async () => {
+    await tuned({ ...EAGER_TOTALS, without: leavingOnly([...methods, "ordered"]) }, async () => {
       // Cores alone would climb a wide maximum one step at a time, and only the scale 1 has wide ranges.
       const isCores = methods.join() === "cores";
       await agrees(120, isCores ? 2 : 1);
-      if (isCores) tuning.methods = [...methods, "descent"];
+      if (isCores) tuning.without = leavingOnly(["cores", "descent"]);
       await agrees(40, HUGE);
     });
   });
@@ -106,7 +101,7 @@ Deno.test("totals are optimal and bounds true whatever the simplex says", async 
     return (["optimal", "infeasible", "cut off"] as const)[Math.floor(3 * random())];
   };
   try {
-    await tuned({ ...EAGER_TOTALS, methods: ["tree"] }, async () => {
+    await tuned({ ...EAGER_TOTALS, without: leavingOnly(["tree", "ordered"]) }, async () => {
       await agrees(150);
       await agrees(50, HUGE);
     });

@@ -71,7 +71,7 @@ function checkRows(dice: Dice, note: (what: unknown) => void, scale: number): nu
       const code = spec.variables.domains[i].codeOf(solution[name])!;
       new Goal(i + 1).keep(store, code, code, 0);
     });
-    const point = finish(new Search(engine).plain(Infinity))!;
+    const point = finish(new Search(engine).find())!;
     engine.backtrack(0);
     return point;
   });

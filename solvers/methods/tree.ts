@@ -1,9 +1,11 @@
 import type { Steps } from "../../core/budget.ts";
+import { CHOSEN } from "../../core/domains/trail.ts";
 import { Pseudocosts } from "../../core/relaxation/branching.ts";
 import { Relaxation } from "../../core/relaxation/relaxation.ts";
-import type { Snapshot } from "../../core/relaxation/snapshot.ts";
 import { tuning } from "../../core/tuning.ts";
-import type { Method, Stage } from "./stage.ts";
+import { HELPING, LEADING } from "../scheduler.ts";
+import type { Stage } from "../stage.ts";
+import type { StageMethod } from "./mod.ts";
 
 /** Conflicts that the first dive for a solution may have. */
 const DIVE_CONFLICTS = 30;
@@ -14,14 +16,15 @@ const MOST_ROUNDS = 30;
 const GROWTH = 3;
 const LEAST_STEP = 0.15;
 
+export function tree(stage: Stage): StageMethod[] {
+  return stage.isTotal ? [new Tree(stage)] : [];
+}
+
 /** Branch and bound on the linear relaxation. */
-export class Tree implements Method {
-  /** The floor that the relaxation gives on level 0, as far as floating point can tell. */
-  rootFloor = -Infinity;
-  /** Its latest solution there. */
-  root: Snapshot | null = null;
-  /** Whether the first rounds of cuts, which gain most, are in that floor. */
-  hasCut = false;
+class Tree implements StageMethod {
+  /** Whether the first rounds of cuts, which gain most, are over. */
+  #hasCut = false;
+  readonly #firstFloor: number;
   readonly #stage: Stage;
   readonly #pseudocosts = new Pseudocosts();
   #relaxation: Relaxation | null = null;
@@ -40,6 +43,13 @@ export class Tree implements Method {
 
   constructor(stage: Stage) {
     this.#stage = stage;
+    this.#firstFloor = stage.floor;
+  }
+
+  get promise(): number {
+    const { root, ceiling } = this.#stage;
+    root.isWeak = this.#hasCut && 2 * (root.floor - this.#firstFloor) < ceiling - this.#firstFloor;
+    return root.isWeak ? HELPING : LEADING;
   }
 
   /** The work that search may take before cuts are worth theirs. */
@@ -72,19 +82,19 @@ export class Tree implements Method {
   *#round(): Steps<void> {
     const stage = this.#stage;
     const { store, budget } = stage.engine;
-    const wishes = this.root!.rounding(store);
+    const wishes = stage.root.solution!.rounding(store);
     const until = budget.work + tuning.firstTurn + 200 * store.variables + this.#rootWork / 20;
     this.#hasRounded = true;
-    yield* stage.probe(Infinity, () => stage.search.plain(until, wishes));
+    yield* stage.probe(Infinity, () => stage.search.find({ until }, wishes));
   }
 
   *#dive(relaxation: Relaxation, until: number): Steps<void> {
     const stage = this.#stage;
-    const ended = yield* stage.probe(
+    const found = yield* stage.probe(
       stage.ceiling - 1,
-      () => stage.search.guided(relaxation, DIVE_CONFLICTS, until),
+      () => stage.search.guided(relaxation, { conflicts: DIVE_CONFLICTS, until }),
     );
-    this.#hasDived = ended || stage.continues(until);
+    this.#hasDived = found !== undefined || stage.continues(until);
   }
 
   /**
@@ -96,11 +106,11 @@ export class Tree implements Method {
     const { floor, ceiling, search, engine: { budget } } = stage;
     const start = budget.work;
     // A tree's size depends on how far its target is above the relaxation, so small steps from a high floor gain nothing.
-    this.#step = Math.max(this.#step, LEAST_STEP * (floor - this.rootFloor));
+    this.#step = Math.max(this.#step, LEAST_STEP * (floor - stage.root.floor));
     const target = 2 * this.#step >= ceiling - floor ? ceiling - 1 : floor + Math.floor(this.#step);
-    const ended = yield* stage.probe(target, () => search.guided(relaxation, Infinity, until));
+    const found = yield* stage.probe(target, () => search.guided(relaxation, { until }));
     this.#effort += budget.work - start;
-    if (!ended) return;
+    if (found === undefined) return;
     if (stage.ceiling === ceiling) {
       const growth = this.#effort / this.#greatestEffort;
       if (growth < GROWTH) this.#step = 2 * this.#step + 1;
@@ -117,10 +127,10 @@ export class Tree implements Method {
     const { ceiling } = this.#stage;
     const gap = ceiling === Infinity ? Math.abs(estimate) : ceiling - estimate;
     estimates.push(estimate);
-    this.hasCut ||= estimates.length > 2;
+    this.#hasCut ||= estimates.length > 2;
     if (gain > LEAST_GAIN * gap && estimates.length <= MOST_ROUNDS) return true;
     this.#estimates = null;
-    this.hasCut = true;
+    this.#hasCut = true;
     return false;
   }
 
@@ -138,25 +148,28 @@ export class Tree implements Method {
       const { top } = store;
       const start = budget.work;
       const alive = relaxation.prune(true, until);
-      if (this.root === null) this.#rootWork += budget.work - start;
+      if (stage.root.solution === null) this.#rootWork += budget.work - start;
       const estimate = Math.ceil(relaxation.estimate - 0.1);
-      if (estimate > this.rootFloor) this.rootFloor = estimate;
+      if (estimate > stage.root.floor) stage.root.floor = estimate;
       if (alive === undefined) {
         if (!budget.pause) return false;
         yield;
       } else if (!(yield* stage.settle())) return false;
       else if (store.top === top) break;
     }
-    this.root = relaxation.snapshot();
+    stage.root.solution = relaxation.snapshot();
     return true;
   }
 
-  /** After the total is committed: removes the values that the relaxation rules out at that cost. */
-  *carryOver(): Steps<void> {
+  /** Removes the values that the relaxation rules out at the proved cost. */
+  *bequeath(): Steps<void> {
+    const stage = this.#stage;
     const relaxation = this.#relaxation;
-    if (relaxation === null || this.root === null) return;
+    if (relaxation === null || stage.root.solution === null) return;
+    stage.goal.keep(stage.engine.store, stage.ceiling, stage.ceiling, CHOSEN);
+    yield* stage.engine.settle();
     relaxation.reset();
     while (relaxation.prune(true, Infinity) === undefined) yield;
-    yield* this.#stage.engine.settle();
+    yield* stage.engine.settle();
   }
 }

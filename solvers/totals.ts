@@ -1,10 +1,10 @@
-import type { Store } from "../../core/domains/store.ts";
-import { NONE } from "../../core/domains/trail.ts";
-import type { Engine } from "../../core/engine.ts";
-import { Linear, type Weights } from "../../core/propagation/propagators/linear.ts";
-import { hasEqualSteps, isDefinition } from "../../core/relaxation/layout.ts";
-import { Goal } from "../../core/search/goal.ts";
-import { QuotientGoal } from "../../core/search/quotient_goal.ts";
+import type { Store } from "../core/domains/store.ts";
+import { NONE } from "../core/domains/trail.ts";
+import type { Engine } from "../core/engine.ts";
+import { Linear, type Weights } from "../core/propagation/propagators/linear.ts";
+import { hasEqualSteps, isDefinition } from "../core/relaxation/layout.ts";
+import { Goal } from "../core/search/goal.ts";
+import { QuotientGoal } from "../core/search/quotient_goal.ts";
 
 /** Definitions that one goal is unfolded through. */
 const MOST_UNFOLDED = 10_000;

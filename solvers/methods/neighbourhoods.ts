@@ -4,13 +4,14 @@ import { Random } from "../../core/random.ts";
 import { Relaxation } from "../../core/relaxation/relaxation.ts";
 import { Search } from "../../core/search/search.ts";
 import { tuning } from "../../core/tuning.ts";
-import { Neighbours } from "./neighbours.ts";
-import { LATER_GOALS } from "./polish.ts";
-import type { Method, Stage } from "./stage.ts";
-import type { Tree } from "./tree.ts";
+import { Scopes } from "./scopes.ts";
+import { HELPING, type Method, TRAILING } from "../scheduler.ts";
+import type { Stage } from "../stage.ts";
 
 /** One neighbourhood in so many is for a later goal. */
 const LATER_EVERY = 4;
+/** The goals after the next one that are improved before it is proved. */
+const LATER_GOALS = 8;
 
 /** A way to choose the variables to set free, and how it has fared. */
 interface Kind {
@@ -24,24 +25,27 @@ interface Kind {
   work: number;
 }
 
+export function neighbourhoods(stage: Stage): Method[] {
+  return [new Neighbourhoods(stage)];
+}
+
 /**
  * Large neighbourhood search (Shaw 1998): keeps most of the best solution and solves the rest again, in a scope
  * of its own. A neighbourhood grows when it is searched to the end and shrinks when it is not. It improves the
  * later goals too, so that a stopped search has a good answer on all of them.
  */
-export class Neighbourhoods implements Method {
+class Neighbourhoods implements Method {
   /** Turns in a row that have not improved the stage's own goal. */
-  failures = 0;
+  #failures = 0;
   readonly #stage: Stage;
-  readonly #tree: Tree;
   readonly #random = new Random();
   readonly #kinds: Kind[];
-  #neighbours: Neighbours | null = null;
+  #scopes: Scopes | null = null;
   #rounds = 0;
+  readonly price: number = 3 * tuning.firstTurn;
 
-  constructor(stage: Stage, tree: Tree) {
+  constructor(stage: Stage) {
     this.#stage = stage;
-    this.#tree = tree;
     const kind = (arrange: Kind["arrange"], isGuided: boolean): Kind => (
       { arrange: arrange.bind(this), isGuided, share: 0.25, successes: 0, work: 0 }
     );
@@ -51,6 +55,10 @@ export class Neighbourhoods implements Method {
       kind(this.#byChance, true),
       kind(this.#byConstraints, false),
     ];
+  }
+
+  get promise(): number {
+    return this.#stage.task.best === null ? 0 : Math.max(2 * TRAILING, 2 * HELPING / (1 + this.#failures));
   }
 
   *advance(until: number): Steps<void> {
@@ -65,9 +73,8 @@ export class Neighbourhoods implements Method {
       kind.work += budget.work - start;
       if (task.best !== best) kind.successes++;
       kind.share = Math.min(0.9, kind.share * (isExhausted ? 1.2 : 0.75));
-      if (task.best !== best) yield* stage.polish();
     }
-    this.failures = stage.ceiling < ceiling ? 0 : this.failures + 1;
+    this.#failures = stage.ceiling < ceiling ? 0 : this.#failures + 1;
   }
 
   #nextGoal(): number {
@@ -106,7 +113,7 @@ export class Neighbourhoods implements Method {
         : null;
       const until = budget.work + tuning.neighbourhoodWork + 100 * store.variables;
       do {
-        const found = yield* relaxation ? search.guided(relaxation, Infinity, until) : search.plain(until);
+        const found = yield* relaxation ? search.guided(relaxation, { until }) : search.find({ until });
         if (!found) return found === null;
         task.offer(found);
       } while (yield* beat());
@@ -147,10 +154,10 @@ export class Neighbourhoods implements Method {
       region.push(variable);
       if (candidates.delete(variable)) free.push(variable);
     };
-    this.#neighbours ??= new Neighbours(this.#stage.engine);
+    this.#scopes ??= new Scopes(this.#stage.engine);
     for (let step = 0; free.length < count && step < 20 * count; step++) {
       if (step % count === 0) reach(variables[random.below(variables.length)]);
-      const scope = this.#neighbours.around(region[random.below(region.length)], random);
+      const scope = this.#scopes.around(region[random.below(region.length)], random);
       if (2 * scope.length <= count) scope.forEach(reach);
       else reach(scope[random.below(scope.length)]);
     }
@@ -159,7 +166,7 @@ export class Neighbourhoods implements Method {
 
   /** Prefers the variables whose best value the relaxation doubts (after Danna, Rothberg and Le Pape 2005). */
   #byRelaxation(variables: number[], count: number): void {
-    const { root } = this.#tree;
+    const root = this.#stage.root.solution;
     if (root === null) return this.#byChance(variables, count);
     const best = this.#stage.task.best!;
     const keys = new Map(

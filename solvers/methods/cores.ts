@@ -5,10 +5,13 @@ import { Analysis } from "../../core/learning/analysis.ts";
 import { Linear } from "../../core/propagation/propagators/linear.ts";
 import type { Engine } from "../../core/engine.ts";
 import { Search } from "../../core/search/search.ts";
-import { Annex } from "./annex.ts";
+import { type Change, repeat } from "../../core/domains/changes.ts";
+import { ATOMS, GLUE } from "../../core/propagation/clauses.ts";
+import { tuning } from "../../core/tuning.ts";
+import { HELPING, LEADING, type Method, TRAILING } from "../scheduler.ts";
 import { Soft } from "./softs.ts";
-import type { Method, Stage } from "./stage.ts";
-import type { Cost } from "./terms.ts";
+import type { Stage } from "../stage.ts";
+import { type Cost, costOf } from "../totals.ts";
 
 /** Wishes that cannot all be kept, and the weight that the bound has taken from each. */
 interface Core {
@@ -19,6 +22,11 @@ interface Core {
 /** A stratum reaches down to its heaviest weight over this. */
 const STRATUM = 2;
 
+export function cores(stage: Stage): Method[] {
+  const cost = stage.isTotal && costOf(stage.engine, stage.goal);
+  return cost ? [new Cores(stage, cost)] : [];
+}
+
 /**
  * Optimisation by unsatisfiable cores (OLL: Andres et al. 2012; Morgado et al. 2014).
  *
@@ -28,11 +36,16 @@ const STRATUM = 2;
  *
  * A *pass* assumes the wishes one by one and collects all the cores that propagation meets (Berg and Järvisalo
  * 2017). Heavy wishes come first, stratum by stratum, and one that outweighs the gap becomes a fact.
+ *
+ * The cores would slow other methods down, so they are in a scope that closes while those work.
  */
-export class Cores implements Method {
-  floor = -Infinity;
-  /** Holds the cores and their totals. */
-  readonly annex: Annex;
+class Cores implements Method {
+  readonly price: number;
+  #floor = -Infinity;
+  #isOpen = false;
+  /** The cores that are counted, and while their scope is closed, the facts about their totals. */
+  readonly #counted: (readonly Literal[])[] = [];
+  #facts: readonly Change[] = [];
   #search!: Search;
   readonly #cost: Cost;
   readonly #stage: Stage;
@@ -46,25 +59,40 @@ export class Cores implements Method {
     this.#stage = stage;
     this.#cost = cost;
     this.#analysis = new Analysis(stage.engine);
-    this.annex = new Annex(stage.engine);
+    this.price = -headStart(stage);
+  }
+
+  get promise(): number {
+    const { floor, solution, isWeak } = this.#stage.root;
+    if (solution === null) return this.price < 0 ? LEADING : TRAILING;
+    return this.#floor <= floor ? TRAILING : isWeak ? LEADING : HELPING;
+  }
+
+  /** Cores that prove a total stay, to keep the next goal's search from proving it again. */
+  leave(): void {
+    if (this.#isOpen) this.#facts = this.#stage.engine.close(this.#stage.isOver ? "everything" : "facts");
+    this.#isOpen = false;
   }
 
   #open(): void {
     const { engine, engine: { store } } = this.#stage;
-    this.annex.open();
+    engine.open();
+    this.#isOpen = true;
+    for (const literals of this.#counted) postCore(engine, literals);
+    for (const fact of this.#facts) repeat(store, fact, CHOSEN);
     this.#search = new Search(engine);
     this.#search.blames = true;
-    if (this.floor > -Infinity) return;
+    if (this.#floor > -Infinity) return;
     const { constant, terms } = this.#cost;
     this.#softs = terms.map(({ variable, weights, factor }) => new Soft(store, variable, weights, factor));
-    this.floor = this.#softs.reduce((sum, { rung }) => sum + rung, constant);
+    this.#floor = this.#softs.reduce((sum, { rung }) => sum + rung, constant);
     this.#lowerStratum();
   }
 
   *advance(until: number): Steps<void> {
     const stage = this.#stage;
     const { budget } = stage.engine;
-    if (!this.annex.isOpen) {
+    if (!this.#isOpen) {
       if (!(yield* stage.settle())) return;
       this.#open();
     }
@@ -89,9 +117,9 @@ export class Cores implements Method {
     const stage = this.#stage;
     const { store } = stage.engine;
     if (!(yield* stage.engine.settle())) return yield* stage.settle();
-    for (const soft of this.#softs) if (soft.weight > 0) this.floor += soft.catchUp();
-    stage.raise(this.floor);
-    const gap = stage.ceiling - this.floor;
+    for (const soft of this.#softs) if (soft.weight > 0) this.#floor += soft.catchUp();
+    stage.raise(this.#floor);
+    const gap = stage.ceiling - this.#floor;
     for (const { weight, literal } of this.#softs) {
       if (weight > gap && !store.failed) impose(store, literal, CHOSEN);
     }
@@ -128,7 +156,7 @@ export class Cores implements Method {
   /** Searches under the assumed wishes. True if it finds a solution; otherwise it may have found a core. */
   *#solve(wished: readonly Soft[], until: number): Steps<boolean> {
     const search = this.#search;
-    const found = yield* search.plain(until);
+    const found = yield* search.find({ until });
     if (found) this.#stage.task.offer(found);
     if (found === null) this.#take(search.blamed.map((tag) => wished[tag - 1]));
     return !!found;
@@ -139,7 +167,7 @@ export class Cores implements Method {
     const weight = core.reduce((least, soft) => Math.min(least, soft.weight), Infinity);
     if (weight === 0) return;
     if (core.length === 0) return this.#stage.raise(Infinity);
-    this.floor += weight;
+    this.#floor += weight;
     for (const soft of core) soft.weight -= weight;
     this.#uncounted.push({ literals: core.map(({ literal }) => literal), weight });
   }
@@ -149,13 +177,34 @@ export class Cores implements Method {
     const { engine, engine: { store } } = this.#stage;
     for (const { literals, weight } of this.#uncounted) {
       if (store.failed) break;
-      this.annex.add(() => postCore(engine, literals));
+      this.#counted.push(literals);
+      postCore(engine, literals);
       if (literals.length > 1 && !store.failed) {
         this.#softs.push(new Soft(store, store.variables - 1, 1, weight));
       }
     }
     this.#uncounted = [];
   }
+}
+
+/** Short clauses make small cores. Long ones, as in a cover, make the relaxation the better bound, and so do sums. */
+function headStart({ engine, task: { goals } }: Stage): number {
+  const { clauses: { arena, top }, propagators, matrix } = engine;
+  const totals = new Set(goals.map(({ variable }) => variable));
+  let terms = matrix.target.length;
+  for (const { scope, defines } of propagators) if (!totals.has(defines)) terms += scope.length;
+  let literals = 0;
+  let clauses = 0;
+  let implications = 0;
+  for (let clause = 0; clause < top; clause = arena[clause]) {
+    if (arena[clause + GLUE] !== 0) continue;
+    const length = (arena[clause] - clause - ATOMS) / 2;
+    literals += length;
+    clauses++;
+    if (length === 2) implications++;
+  }
+  const aptness = literals < terms ? 0 : Math.min(1, 4 * implications / clauses || 0);
+  return aptness * tuning.coreHeadStart * engine.size;
 }
 
 /** Requires some wish to be broken. If there are several, the last new variable is how many are. */

@@ -6,7 +6,7 @@ import type { Random } from "../../core/random.ts";
 import { Sparse } from "../../core/relaxation/sparse.ts";
 
 /** Which of the variables that were open when it was made share a constraint. */
-export class Neighbours {
+export class Scopes {
   /** By constraint: its variables. By variable: its constraints. */
   readonly #scopes = new Sparse();
   readonly #constraints = new Sparse();

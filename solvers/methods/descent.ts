@@ -1,0 +1,63 @@
+import type { Steps } from "../../core/budget.ts";
+import { middle } from "../../core/search/goal.ts";
+import { Guided, hasSums, Learning, type Seeker } from "../finder.ts";
+import { HELPING, LEADING, type Method, TRAILING } from "../scheduler.ts";
+import type { Stage } from "../stage.ts";
+import { cheapest, costOf } from "../totals.ts";
+
+/** Search with learning. It proves a total where the difficulty lies in rules that no bound can see into. */
+export function descent(stage: Stage): Method[] {
+  const { engine, search, task, root } = stage;
+  const terms = stage.isTotal && !task.best ? costOf(engine, stage.goal)?.terms : null;
+  for (const term of terms ?? []) search.suggest(term.variable, cheapest(engine.store, term));
+  const promise = (): number => {
+    if (!stage.isTotal) return search.isJumping ? LEADING : TRAILING;
+    if (task.best === null) return LEADING;
+    return root.isWeak ? LEADING : root.solution ? TRAILING : HELPING;
+  };
+  return [new Descent(stage, new Learning(search), promise)];
+}
+
+/** The same with the relaxation as a guide, for orders on a model with sums. */
+export function guided(stage: Stage): Method[] {
+  if (stage.isTotal || !hasSums(stage.engine)) return [];
+  const seeker = new Guided(stage.engine, stage.search);
+  return [new Descent(stage, seeker, () => seeker.promise)];
+}
+
+/** Probes for ever better solutions, near the best one. */
+class Descent implements Method {
+  readonly price: number;
+  readonly #stage: Stage;
+  readonly #seeker: Seeker;
+  readonly #promise: () => number;
+  /** By how much the next solution should be better, up to half of the gap: twice as much after each success. */
+  #stride = Infinity;
+
+  constructor(stage: Stage, seeker: Seeker, promise: () => number) {
+    this.#stage = stage;
+    this.#seeker = seeker;
+    this.#promise = promise;
+    this.price = seeker.price;
+  }
+
+  get promise(): number {
+    return this.#promise();
+  }
+
+  *advance(until: number): Steps<void> {
+    const stage = this.#stage;
+    const { search, task, engine: { budget } } = stage;
+    while (stage.continues(until) && (yield* stage.confine())) {
+      const { floor, ceiling } = stage;
+      const target = task.best ? Math.max(ceiling - this.#stride, middle(floor, ceiling - 1)) : Infinity;
+      // An ambitious probe has only a part of the turn.
+      const limit = target < ceiling - 1 ? budget.work + (until - budget.work) / 2 : until;
+      task.best?.forEach((value, variable) => search.suggest(variable, value));
+      budget.spend(stage.engine.store.variables);
+      const found = yield* stage.probe(target, () => this.#seeker.seek(limit));
+      if (ceiling === Infinity) continue;
+      this.#stride = found === undefined ? Math.ceil((ceiling - target) / 8) : 2 * (ceiling - target);
+    }
+  }
+}

@@ -1,0 +1,81 @@
+// Searches without learning. They win where the rules are hard, bounds are weak, and failures teach little.
+import type { Steps } from "../../core/budget.ts";
+import { DenseSearch } from "../../core/search/dense.ts";
+import { PackedMatrix } from "../../core/search/packed_matrix.ts";
+import type { Goal } from "../../core/search/goal.ts";
+import { PlainSearch, type Runner } from "../../core/search/plain.ts";
+import type { Found } from "../../core/search/search.ts";
+import { DOMINANT, HELPING, LEADING, type Method, TRAILING } from "../scheduler.ts";
+import type { Stage } from "../stage.ts";
+
+/** An order with more values than this is bounded from above. One with fewer is refuted rank by rank. */
+const FEW_RANKS = 32;
+/** How many times more slowly the goals' order may cover the tree and still lead, since it needs just one solution. */
+const ORDER_BIAS = 4;
+
+/** The kernel for a small dense part of the matrix. It is so fast that it leads while the failures lie there. */
+export function packed(stage: Stage): Method[] {
+  const matrix = PackedMatrix.of(stage.engine);
+  if (matrix === null) return [];
+  const runner = new DenseSearch(stage.engine, matrix, stage.search);
+  const promise = (): number => {
+    if (!runner.isApt) return TRAILING;
+    return stage.isTotal && !stage.root.isWeak ? LEADING : 4 * DOMINANT;
+  };
+  return [new Exhaustion(stage, runner, promise)];
+}
+
+/** Branching by failures, and for orders, in the goals' order too. */
+export function plain(stage: Stage): Method[] {
+  const { engine, search, root } = stage;
+  const byFailures = new PlainSearch(engine, []);
+  if (stage.isTotal) return [new Exhaustion(stage, byFailures, () => root.isWeak ? HELPING : TRAILING)];
+  const inOrder = new PlainSearch(engine, stage.goals);
+  const leader = (): Runner => ORDER_BIAS * inOrder.pace >= byFailures.pace ? inOrder : byFailures;
+  return [inOrder, byFailures].map((runner) => {
+    const promise = (): number => search.isJumping ? TRAILING : runner === leader() ? DOMINANT : HELPING;
+    return new Exhaustion(stage, runner, promise, runner === inOrder);
+  });
+}
+
+/** One tree serves turn after turn, for as long as its target only falls. */
+class Exhaustion implements Method {
+  readonly #stage: Stage;
+  readonly #runner: Runner;
+  readonly #promise: () => number;
+  readonly #isInOrder: boolean;
+  /** What the tree is for. */
+  #goal: Goal | null = null;
+  #target = Infinity;
+
+  constructor(stage: Stage, runner: Runner, promise: () => number, isInOrder = false) {
+    this.#stage = stage;
+    this.#runner = runner;
+    this.#promise = promise;
+    this.#isInOrder = isInOrder;
+  }
+
+  get promise(): number {
+    return this.#promise();
+  }
+
+  *advance(until: number): Steps<void> {
+    const stage = this.#stage;
+    while (stage.continues(until) && (yield* stage.confine())) {
+      const { goal, engine: { store } } = stage;
+      const isShort = store.width[goal.variable] !== 0 && store.size[goal.variable] <= FEW_RANKS;
+      const target = isShort ? stage.floor : stage.ceiling - 1;
+      const isNew = goal !== this.#goal || target > this.#target;
+      this.#goal = goal;
+      this.#target = target;
+      const found = yield* stage.probe(target, () => this.#seek(isNew, until));
+      if (found && this.#isInOrder) stage.conclude(found);
+    }
+  }
+
+  *#seek(isNew: boolean, until: number): Steps<Found> {
+    if (!(yield* this.#stage.engine.settle())) return null;
+    if (isNew) this.#runner.begin();
+    return yield* this.#runner.resume(until);
+  }
+}
