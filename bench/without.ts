@@ -7,5 +7,7 @@ export function checkWithout(flag: string | undefined, refuse: (reason: string) 
   const known = Object.keys({ ...METHODS, ...PROPOSERS });
   const names = flag?.split(",") ?? [];
   const unknown = names.find((name) => !known.includes(name));
-  return unknown === undefined ? names : refuse(`There is no method "${unknown}"; they are ${known.join(", ")}`);
+  return unknown === undefined
+    ? names
+    : refuse(`There is no method "${unknown}"; they are ${known.join(", ")}`);
 }

@@ -70,6 +70,8 @@ export const tuning = {
   coreHeadStart: 1000,
   /** Work after which the search of a neighbourhood gives up. */
   neighbourhoodWork: 1_000_000,
+  /** Work that a proposer must earn before its first turn. */
+  proposersAfter: 5_000_000,
   /** The names of methods to leave out, to see what they are worth or to test the others alone. */
   without: [] as string[],
 };

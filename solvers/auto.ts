@@ -39,8 +39,9 @@ function* inStages(task: Task, roster: Roster): Steps<void> {
     while (end < goals.length && termCount(engine, goals[end]) === 0) end++;
     const isTotal = end === task.proven && end < goals.length;
     if (isTotal) end++;
-    if (goal instanceof QuotientGoal) yield* proveQuotient(task, goal, (round) => auto(round, undefined, roster));
-    else yield* prove(new Stage(task, end, isTotal), roster);
+    if (goal instanceof QuotientGoal) {
+      yield* proveQuotient(task, goal, (round) => auto(round, undefined, roster));
+    } else yield* prove(new Stage(task, end, isTotal), roster);
     if (task.best === null || end === goals.length) return;
     while (task.proven < end) yield* task.commit();
   } while (task.proven < goals.length);
@@ -49,7 +50,9 @@ function* inStages(task: Task, roster: Roster): Steps<void> {
 function* prove(stage: Stage, roster: Roster): Steps<void> {
   if (!(yield* stage.settle())) return;
   const { engine } = stage;
-  const methods = Object.entries(roster).flatMap(([name, make]) => tuning.without.includes(name) ? [] : make(stage));
+  const methods = Object.entries(roster).flatMap(([name, make]) =>
+    tuning.without.includes(name) ? [] : make(stage)
+  );
   yield* new Scheduler(engine.budget, engine.size, methods).run(stage);
   if (stage.task.best === null || stage.goals.length === stage.task.goals.length) return;
   for (const method of methods) yield* method.bequeath?.() ?? [];

@@ -1,9 +1,7 @@
 import type { Steps } from "../core/budget.ts";
 import type { Engine } from "../core/engine.ts";
-import { Relay } from "../core/search/relay.ts";
-import { Search } from "../core/search/search.ts";
 import { Counter } from "./counting/counter.ts";
-import { countTuning } from "./counting/tuning.ts";
+import { optimum } from "./successive.ts";
 
 /** The number of solutions. Variables after `declared` are functions of those before, so they add nothing. */
 export function* count(engine: Engine, declared: number): Steps<bigint> {
@@ -35,7 +33,7 @@ function setOf({ budget }: Engine, variables: readonly number[]): Set<number> {
   return set;
 }
 
-/** Runs a job in a scope of its own, unless it is plain that there is no solution. */
+/** Runs a job in a scope of its own, unless there is no solution: search refutes far faster than counting does. */
 function* withCounter<T>(
   engine: Engine,
   declared: number,
@@ -44,21 +42,9 @@ function* withCounter<T>(
 ): Steps<T | null> {
   engine.open();
   try {
-    if (!engine.propagate()) return null;
-    const counter = new Counter(engine, declared, setOf(engine, wanted));
-    return (yield* isRefuted(engine)) ? null : yield* job(counter);
+    if (!engine.propagate() || (yield* optimum(engine, [])) === null) return null;
+    return yield* job(new Counter(engine, declared, setOf(engine, wanted)));
   } finally {
     engine.close();
   }
-}
-
-/** Search that jumps back, or is packed, refutes far faster than counting does. Any other would only do its work twice. */
-function* isRefuted(engine: Engine): Steps<boolean> {
-  const relay = new Relay(engine, new Search(engine));
-  for (let failures = countTuning.firstFailures; failures > 0; failures *= 4) {
-    const found = yield* relay.find(failures);
-    if (found !== undefined) return found === null;
-    if (!relay.learns && !relay.isPacked) break;
-  }
-  return !engine.propagate();
 }

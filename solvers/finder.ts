@@ -14,7 +14,7 @@ export const RELAXATION_PRICE = 50;
 
 /** A complete search, with a method's promise and price. */
 export interface Seeker {
-  readonly promise: number;
+  promise(): number;
   readonly price: number;
   seek(until: number): Steps<Found>;
 }
@@ -24,12 +24,15 @@ export function hasSums({ propagators }: Engine): boolean {
 }
 
 export class Learning implements Seeker {
-  readonly promise = LEADING;
   readonly price = 0;
   readonly #search: Search;
 
   constructor(search: Search) {
     this.#search = search;
+  }
+
+  promise(): number {
+    return LEADING;
   }
 
   seek(until: number): Steps<Found> {
@@ -52,7 +55,7 @@ export class Guided implements Seeker {
     this.price = RELAXATION_PRICE * engine.size;
   }
 
-  get promise(): number {
+  promise(): number {
     return 4 * LEADING / (1 + this.#failures);
   }
 
@@ -111,9 +114,7 @@ export class Finder {
     const seekers: Seeker[] = [new Learning(this.#search)];
     if (hasSums(engine)) seekers.push(new Guided(engine, this.#search));
     const methods = seekers.map((seeker): Method => ({
-      get promise(): number {
-        return seeker.promise;
-      },
+      promise: () => seeker.promise(),
       price: seeker.price,
       advance: (until) => this.#take(seeker.seek(until)),
     }));

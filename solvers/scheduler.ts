@@ -13,11 +13,13 @@ const GUARANTEED = 0.015;
 const REWARD = 2 * LEADING;
 /** A gain this small, for all the work so far, earns half of the reward. */
 const SLIGHT_GAIN = 0.1;
+/** The work, about a tenth of a second's, in which most jobs are over. Until then every method gains, which says little. */
+const YOUTH = 2e7;
 
 /** One way to get on with a job. */
 export interface Method {
-  /** How likely it is, as things stand, to be the one that matters; 0 while it does not apply. */
-  readonly promise: number;
+  /** How likely it is to be the one that matters; 0 while it does not apply. `age` rises from 0 to 1 as the job drags on. */
+  promise(age: number): number;
   /** Work that it must earn before its first turn, as for what it has to build. A head start is negative. */
   readonly price?: number;
   /** Works until the job is over, or the budget has seen about `until` units of work. */
@@ -98,7 +100,11 @@ export class Scheduler {
     const all = this.#work + this.#firstTurn;
     const rates = accounts.map(({ recentGain, recentWork }) => recentGain / (recentWork + GUARANTEED * all));
     const topRate = Math.max(...rates) + SLIGHT_GAIN / all;
-    const claims = accounts.map(({ method: { promise } }, i) => promise && promise + REWARD * rates[i] / topRate);
+    const age = all ** 2 / (all ** 2 + YOUTH ** 2);
+    const claims = accounts.map(({ method }, i) => {
+      const promise = method.promise(age);
+      return promise && promise + age * REWARD * rates[i] / topRate;
+    });
     const total = claims.reduce((sum, claim) => sum + claim);
     claims.forEach((claim, i) => accounts[i].share = claim && Math.max(GUARANTEED, claim / total));
   }

@@ -13,6 +13,8 @@ export class Task {
   proven = 0;
   /** No solution that keeps the proved costs costs less than this on the next goal. */
   bound = -Infinity;
+  /** By variable from 1: a value to try first, or NaN. */
+  hints: ArrayLike<number> = [];
   solutions = 0;
   /** The node at which `best` was found. */
   bestNode = 0;

@@ -26,7 +26,6 @@ function withTunings(dice, note, check) {
     splitCredit: dice.pick([0, 2, 128]),
     splitInterval: dice.pick([2, 5, 32]),
     longBranch: dice.pick([0, 1000, 1e7]),
-    firstFailures: dice.pick([0, 0, 1, 1000]),
     densePairs: dice.pick([0, 4]),
     manyTerms: dice.pick([3, 32]),
     spineShare: dice.pick([0, 1, 1]),

@@ -48,7 +48,13 @@ async function runAll(without: readonly string[], source?: string): Promise<Run>
   const worker = async (): Promise<void> => {
     for (let instance = waiting.shift(); instance; instance = waiting.shift()) {
       const { name, path, sign } = instance;
-      run[name] = await attempt({ model: path, ms: 1000 * seconds, anySolution: sign === 0, without, source });
+      run[name] = await attempt({
+        model: path,
+        ms: 1000 * seconds,
+        anySolution: sign === 0,
+        without,
+        source,
+      });
       console.error(`${name}: ${outcome(instance, run[name])}`);
     }
   };
@@ -63,7 +69,8 @@ async function earlierRun(name: string): Promise<Run> {
     new Deno.Command(command, { args }).outputSync().success;
   try {
     const archive = `${source}/source.tar`;
-    const isThere = succeeds("git", "archive", "-o", archive, name) && succeeds("tar", "-xf", archive, "-C", source);
+    const isThere = succeeds("git", "archive", "-o", archive, name) &&
+      succeeds("tar", "-xf", archive, "-C", source);
     if (isThere) return await runAll([], source);
   } finally {
     Deno.removeSync(source, { recursive: true });
@@ -78,7 +85,9 @@ function summary(run: Run): string {
   const gaps = open.flatMap((instance) => gapOf(instance, run[instance.name]) ?? []);
   const rest = gaps.length === 0
     ? ""
-    : `; the rest are a median ${figure(median(gaps))}% and a mean ${figure(mean(gaps))}% from the best known`;
+    : `; the rest are a median ${figure(median(gaps))}% and a mean ${
+      figure(mean(gaps))
+    }% from the best known`;
   return `${tried.length - open.length} of ${tried.length} solved, no answer on ${unanswered.length}${rest}.`;
 }
 
@@ -106,7 +115,9 @@ const jobs = Number(flags.jobs ?? 1);
 if (!(seconds > 0)) refuse("--seconds takes a number above 0");
 if (!Number.isInteger(jobs) || jobs < 1) refuse("--jobs takes an integer above 0");
 const without = checkWithout(flags.without, refuse);
-const instances = readIndex().filter(({ name }) => names.length === 0 || names.some((part) => name.includes(part)));
+const instances = readIndex().filter(({ name }) =>
+  names.length === 0 || names.some((part) => name.includes(part))
+);
 if (instances.length === 0) refuse(`No instance matches ${names.join(" or ")}`);
 
 const earlier = flags.against === undefined ? null : await earlierRun(flags.against);

@@ -46,6 +46,8 @@ export class PackedStates {
   readonly #words: number;
   /** By member: about the fourth root of one more than the failures it took part in. */
   readonly #weights: Float64Array;
+  /** The same at the last `refocus`. */
+  readonly #earlierWeights: Float64Array;
 
   constructor(matrix: PackedMatrix) {
     const { variables: { length: members }, words, word, shift, field, firstRow, reach } = matrix;
@@ -64,6 +66,7 @@ export class PackedStates {
     this.#states = memory.subarray(size);
     this.#words = words;
     this.#weights = new Float64Array(members).fill(1);
+    this.#earlierWeights = this.#weights.slice();
   }
 
   domain(depth: number, member: number): number {
@@ -144,6 +147,19 @@ export class PackedStates {
   blame(member: number): void {
     const weight = this.#weights[member];
     if (weight < HEAVIEST) this.#weights[member] = weight + 0.25 / (weight * weight * weight);
+  }
+
+  /**
+   * If the failures since the last call lay among few members, makes those the first to branch on, and returns true.
+   * Weights grow too slowly for that, so a small contradiction would be refuted again under every choice elsewhere.
+   */
+  refocus(): boolean {
+    const weights = this.#weights;
+    const blamed = [...weights.keys()].filter((member) => weights[member] > this.#earlierWeights[member]);
+    const areFew = blamed.length > 0 && 2 * blamed.length < weights.length;
+    for (const member of areFew ? blamed : []) weights[member] = HEAVIEST;
+    this.#earlierWeights.set(weights);
+    return areFew;
   }
 
   /** Revises from the record x, then in rounds from all the members that have changed and are within reach. */

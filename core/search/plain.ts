@@ -29,9 +29,6 @@ interface Branch {
   readonly cut: number;
   /** The goals before this one were decided above the branch. */
   readonly nextGoal: number;
-  /** The shares of the whole tree that the two sides are guessed to hold. */
-  readonly leftShare: number;
-  readonly rightShare: number;
   isRight: boolean;
 }
 
@@ -42,9 +39,6 @@ interface Branch {
  * failures over domain size (Boussemart et al. 2004). It keeps only its path, and takes that again to resume.
  */
 export class PlainSearch implements Runner {
-  /** The share of the tree refuted since `begin`, as Knuth (1975) estimates it, and the work that took. */
-  #covered = 0;
-  #work = 1;
   readonly #engine: Engine;
   readonly #goals: readonly Goal[];
   readonly #path: Branch[] = [];
@@ -56,15 +50,8 @@ export class PlainSearch implements Runner {
     this.#goals = goals;
   }
 
-  /** The share of the tree that a unit of work refutes. */
-  get pace(): number {
-    return this.#covered / this.#work;
-  }
-
   begin(): void {
     this.#path.length = 0;
-    this.#covered = 0;
-    this.#work = 1;
   }
 
   *resume(until: number): Steps<Found> {
@@ -72,7 +59,6 @@ export class PlainSearch implements Runner {
     const { store, budget } = engine;
     const path = this.#path;
     const base = store.level;
-    const start = budget.work;
     let found: Found;
     while (found === undefined && (store.level > base || budget.work <= until)) {
       const depth = store.level - base;
@@ -89,14 +75,7 @@ export class PlainSearch implements Runner {
       else engine.backtrack(budget.work > until ? base : base + path.length - 1);
     }
     engine.backtrack(base);
-    this.#work += budget.work - start;
     return found;
-  }
-
-  /** The share of the tree below the end of the path. */
-  get #share(): number {
-    const last = this.#path.at(-1);
-    return !last ? 1 : last.isRight ? last.rightShare : last.leftShare;
   }
 
   /** Adds a branch to the path; false if every variable is fixed. */
@@ -112,8 +91,7 @@ export class PlainSearch implements Runner {
     budget.node();
     const isInterval = store.width[goal.variable] === 0;
     const cut = isInterval ? middle(goal.best(store), goal.worst(store)) : goal.best(store);
-    const leftShare = this.#share / store.size[goal.variable];
-    this.#path.push({ goal, cut, nextGoal, leftShare, rightShare: this.#share - leftShare, isRight: false });
+    this.#path.push({ goal, cut, nextGoal, isRight: false });
     return true;
   }
 
@@ -121,7 +99,6 @@ export class PlainSearch implements Runner {
   #turn(depth: number): boolean {
     const path = this.#path;
     path.length = depth + 1;
-    this.#covered += this.#share;
     while (path.at(-1)?.isRight) path.pop();
     if (path.length === 0) return false;
     path[path.length - 1].isRight = true;

@@ -135,7 +135,11 @@ export class Search {
     return this.#descend(0, patience, guide);
   }
 
-  *#descend(from: number, { conflicts = Infinity, until = Infinity }: Patience, guide: Guide | null = null): Steps<Found> {
+  *#descend(
+    from: number,
+    { conflicts = Infinity, until = Infinity }: Patience,
+    guide: Guide | null = null,
+  ): Steps<Found> {
     const engine = this.#engine;
     const store = this.#store;
     this.#base = store.level;

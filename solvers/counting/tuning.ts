@@ -6,8 +6,6 @@ export const countTuning = {
   circuitBytes: 1 << 27,
   /** Domains above this size are halved, so that each value's propagation starts from a small state. */
   fewValues: 32,
-  /** Failures in the first search for a solution, after which it goes on only if it is quicker than counting. */
-  firstFailures: 1000,
   /** Work that may go to a tree decomposition, and to probing before the first decision. */
   decomposingWork: 1e8,
   firstProbingWork: 2e7,

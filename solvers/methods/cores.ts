@@ -62,7 +62,7 @@ class Cores implements Method {
     this.price = -headStart(stage);
   }
 
-  get promise(): number {
+  promise(): number {
     const { floor, solution, isWeak } = this.#stage.root;
     if (solution === null) return this.price < 0 ? LEADING : TRAILING;
     return this.#floor <= floor ? TRAILING : isWeak ? LEADING : HELPING;

@@ -1,5 +1,6 @@
 import type { Steps } from "../../core/budget.ts";
 import { middle } from "../../core/search/goal.ts";
+import { tuning } from "../../core/tuning.ts";
 import { Guided, hasSums, Learning, type Seeker } from "../finder.ts";
 import { HELPING, LEADING, type Method, TRAILING } from "../scheduler.ts";
 import type { Stage } from "../stage.ts";
@@ -10,10 +11,12 @@ export function descent(stage: Stage): Method[] {
   const { engine, search, task, root } = stage;
   const terms = stage.isTotal && !task.best ? costOf(engine, stage.goal)?.terms : null;
   for (const term of terms ?? []) search.suggest(term.variable, cheapest(engine.store, term));
-  const promise = (): number => {
+  for (let i = 0; i < task.hints.length; i++) {
+    if (!Number.isNaN(task.hints[i])) search.suggest(i + 1, task.hints[i]);
+  }
+  const promise = (age: number): number => {
     if (!stage.isTotal) return search.isJumping ? LEADING : TRAILING;
-    if (task.best === null) return LEADING;
-    return root.isWeak ? LEADING : root.solution ? TRAILING : HELPING;
+    return root.isWeak ? LEADING : TRAILING + age * (task.best ? HELPING : LEADING);
   };
   return [new Descent(stage, new Learning(search), promise)];
 }
@@ -22,27 +25,23 @@ export function descent(stage: Stage): Method[] {
 export function guided(stage: Stage): Method[] {
   if (stage.isTotal || !hasSums(stage.engine)) return [];
   const seeker = new Guided(stage.engine, stage.search);
-  return [new Descent(stage, seeker, () => seeker.promise)];
+  return [new Descent(stage, seeker, () => seeker.promise())];
 }
 
 /** Probes for ever better solutions, near the best one. */
 class Descent implements Method {
   readonly price: number;
+  readonly promise: Method["promise"];
   readonly #stage: Stage;
   readonly #seeker: Seeker;
-  readonly #promise: () => number;
   /** By how much the next solution should be better, up to half of the gap: twice as much after each success. */
   #stride = Infinity;
 
-  constructor(stage: Stage, seeker: Seeker, promise: () => number) {
+  constructor(stage: Stage, seeker: Seeker, promise: Method["promise"]) {
     this.#stage = stage;
     this.#seeker = seeker;
-    this.#promise = promise;
-    this.price = seeker.price;
-  }
-
-  get promise(): number {
-    return this.#promise();
+    this.promise = promise;
+    this.price = seeker.price - (stage.isTotal && !stage.task.best ? tuning.firstTurn + tuning.firstTurnPerUnit * stage.engine.size : 0);
   }
 
   *advance(until: number): Steps<void> {
@@ -56,7 +55,7 @@ class Descent implements Method {
       task.best?.forEach((value, variable) => search.suggest(variable, value));
       budget.spend(stage.engine.store.variables);
       const found = yield* stage.probe(target, () => this.#seeker.seek(limit));
-      if (ceiling === Infinity) continue;
+      if (ceiling === Infinity) return;
       this.#stride = found === undefined ? Math.ceil((ceiling - target) / 8) : 2 * (ceiling - target);
     }
   }

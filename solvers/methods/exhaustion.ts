@@ -10,8 +10,6 @@ import type { Stage } from "../stage.ts";
 
 /** An order with more values than this is bounded from above. One with fewer is refuted rank by rank. */
 const FEW_RANKS = 32;
-/** How many times more slowly the goals' order may cover the tree and still lead, since it needs just one solution. */
-const ORDER_BIAS = 4;
 
 /** The kernel for a small dense part of the matrix. It is so fast that it leads while the failures lie there. */
 export function packed(stage: Stage): Method[] {
@@ -31,18 +29,17 @@ export function plain(stage: Stage): Method[] {
   const byFailures = new PlainSearch(engine, []);
   if (stage.isTotal) return [new Exhaustion(stage, byFailures, () => root.isWeak ? HELPING : TRAILING)];
   const inOrder = new PlainSearch(engine, stage.goals);
-  const leader = (): Runner => ORDER_BIAS * inOrder.pace >= byFailures.pace ? inOrder : byFailures;
-  return [inOrder, byFailures].map((runner) => {
-    const promise = (): number => search.isJumping ? TRAILING : runner === leader() ? DOMINANT : HELPING;
-    return new Exhaustion(stage, runner, promise, runner === inOrder);
-  });
+  return [
+    new Exhaustion(stage, inOrder, () => search.isJumping ? TRAILING : DOMINANT, true),
+    new Exhaustion(stage, byFailures, () => search.isJumping ? TRAILING : LEADING),
+  ];
 }
 
 /** One tree serves turn after turn, for as long as its target only falls. */
 class Exhaustion implements Method {
+  readonly promise: () => number;
   readonly #stage: Stage;
   readonly #runner: Runner;
-  readonly #promise: () => number;
   readonly #isInOrder: boolean;
   /** What the tree is for. */
   #goal: Goal | null = null;
@@ -51,12 +48,8 @@ class Exhaustion implements Method {
   constructor(stage: Stage, runner: Runner, promise: () => number, isInOrder = false) {
     this.#stage = stage;
     this.#runner = runner;
-    this.#promise = promise;
+    this.promise = promise;
     this.#isInOrder = isInOrder;
-  }
-
-  get promise(): number {
-    return this.#promise();
   }
 
   *advance(until: number): Steps<void> {

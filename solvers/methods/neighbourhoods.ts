@@ -57,7 +57,7 @@ class Neighbourhoods implements Method {
     ];
   }
 
-  get promise(): number {
+  promise(): number {
     return this.#stage.task.best === null ? 0 : Math.max(2 * TRAILING, 2 * HELPING / (1 + this.#failures));
   }
 

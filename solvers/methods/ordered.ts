@@ -7,7 +7,7 @@ export function ordered(stage: Stage): Method[] {
   if (stage.isTotal || stage.goals.length === 0) return [];
   const { search, task } = stage;
   return [{
-    get promise(): number {
+    promise(): number {
       return search.isJumping ? LEADING : TRAILING;
     },
     *advance(until: number): Steps<void> {

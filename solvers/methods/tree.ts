@@ -46,7 +46,7 @@ class Tree implements StageMethod {
     this.#firstFloor = stage.floor;
   }
 
-  get promise(): number {
+  promise(): number {
     const { root, ceiling } = this.#stage;
     root.isWeak = this.#hasCut && 2 * (root.floor - this.#firstFloor) < ceiling - this.#firstFloor;
     return root.isWeak ? HELPING : LEADING;

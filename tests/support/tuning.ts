@@ -41,6 +41,7 @@ export const EAGER_TOTALS: Tuning = {
   firstTurnPerUnit: 0,
   coreHeadStart: 10,
   neighbourhoodWork: 0,
+  proposersAfter: 0,
 };
 
 /** Constants so small that squeezing, cuts, restarts, forgetting, packing and every change of search happen on toy models. */

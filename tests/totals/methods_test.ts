@@ -50,7 +50,14 @@ function agrees(runs: number, scale = 1) {
 const HUGE = 2 ** 41;
 
 /** A total may be followed by orders, which "ordered" alone proves. */
-const LINE_UPS = [["tree"], ["cores"], ["descent"], ["plain"], ["neighbourhoods", "descent"], Object.keys(METHODS)];
+const LINE_UPS = [
+  ["tree"],
+  ["cores"],
+  ["descent"],
+  ["plain"],
+  ["neighbourhoods", "descent"],
+  Object.keys(METHODS),
+];
 
 for (const methods of LINE_UPS) {
   Deno.test(`totals are optimal and bounds true by ${methods.join(", ")}`, async () => {

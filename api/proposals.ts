@@ -1,0 +1,125 @@
+import type { Budget, Steps } from "../core/budget.ts";
+import { CHOSEN } from "../core/domains/trail.ts";
+import { type Assignment, Search } from "../core/search/search.ts";
+import { tuning } from "../core/tuning.ts";
+import type { Codes } from "../model/answers/judge.ts";
+import type { Node } from "../model/expression/node.ts";
+import type { Commission, MakeProposer, Proposer } from "../model/local/proposer.ts";
+import type { Measure } from "../model/spec/criteria.ts";
+import type { Spec } from "../model/spec/spec.ts";
+import { METHODS, type Roster } from "../solvers/methods/mod.ts";
+import { DOMINANT, LEADING, type Method } from "../solvers/scheduler.ts";
+import type { Stage } from "../solvers/stage.ts";
+import type { Task } from "../solvers/task.ts";
+
+/** The searches on the user's own variables. To add one, write its file, and a line here. */
+export const PROPOSERS: Readonly<Record<string, MakeProposer>> = {};
+
+/** Longer turns would keep a proposer's solutions from the user, and from the other methods. */
+const LONGEST_TURN = 2e7;
+
+/** What a task's goals and the facts of its scope are, in the model's terms. */
+export interface Terms {
+  readonly measures: readonly Measure[];
+  readonly conditions: readonly Node[];
+}
+
+/** Enters the proposers as methods on one task, and brings their solutions into the engine. */
+export class Proposals implements Commission {
+  readonly spec: Spec;
+  readonly budget: Budget;
+  readonly from: Codes | null;
+  /** The last proposal, until the engine has had it. */
+  pending: Codes | null = null;
+  readonly #task: Task;
+  readonly #readTerms: () => Terms;
+  #terms: Terms | null = null;
+  /** By name: those that have had a turn; null for one that does not apply. */
+  readonly #proposers = new Map<string, Proposer | null>();
+  /** The task's best solution when it was last asked for, and its codes. */
+  #known: Assignment | null = null;
+  #codes: Codes | null = null;
+
+  constructor(spec: Spec, task: Task, from: Codes | null, terms: () => Terms) {
+    this.spec = spec;
+    this.budget = task.engine.budget;
+    this.from = from;
+    this.#task = task;
+    this.#readTerms = terms;
+  }
+
+  get measures(): readonly Measure[] {
+    return (this.#terms ??= this.#readTerms()).measures;
+  }
+
+  get conditions(): readonly Node[] {
+    return (this.#terms ??= this.#readTerms()).conditions;
+  }
+
+  get proven(): number {
+    return this.#task.proven;
+  }
+
+  get best(): Codes | null {
+    const { best } = this.#task;
+    if (best !== this.#known) this.#codes = best!.subarray(1, 1 + this.spec.variables.names.length);
+    this.#known = best;
+    return this.#codes;
+  }
+
+  propose(codes: Codes): void {
+    this.pending = Float64Array.from(codes);
+  }
+
+  /** Every method, the proposers among them. */
+  get roster(): Roster {
+    const own = Object.keys(PROPOSERS).map((name) => [name, (stage: Stage) => [this.#method(name, stage)]]);
+    return { ...METHODS, ...Object.fromEntries(own) };
+  }
+
+  /** Offers a task the solution that has these codes, if there is one. NaN leaves a variable open. */
+  *adopt(task: Task, codes: Codes): Steps<void> {
+    const { engine, engine: { store } } = task;
+    const { level } = store;
+    store.push();
+    for (let i = 0; i < codes.length && !store.failed; i++) {
+      if (!Number.isNaN(codes[i])) store.narrow(i + 1, codes[i], codes[i], CHOSEN);
+    }
+    const found = (yield* engine.settle()) &&
+      (yield* new Search(engine).find({ conflicts: tuning.patience }));
+    engine.backtrack(level);
+    if (found) task.offer(found);
+  }
+
+  /**
+   * Most models are proved before a proposer has earned its first turn. The longer one is not, the less likely a
+   * proof is, so a proposer promises most for as long as its solutions keep coming.
+   */
+  #method(name: string, stage: Stage): Method {
+    const { budget } = this;
+    const proposers = this.#proposers;
+    /** Its work in all, and when it last improved on the best. */
+    let work = 0;
+    let usefulWork = 0;
+    const advance = function* (this: Proposals, until: number): Steps<void> {
+      const start = budget.work;
+      const { best } = stage.task;
+      if (!proposers.has(name)) proposers.set(name, PROPOSERS[name](this));
+      yield* proposers.get(name)?.advance(budget.work + Math.min(until - start, LONGEST_TURN)) ?? [];
+      if (this.pending && (yield* stage.settle())) yield* this.adopt(stage.task, this.pending);
+      this.pending = null;
+      work += budget.work - start;
+      if (stage.task.best !== best) usefulWork = work;
+      yield* stage.settle();
+    };
+    return {
+      price: proposers.has(name) ? 0 : tuning.proposersAfter,
+      promise(): number {
+        if (proposers.get(name) === null) return 0;
+        if (usefulWork === 0) return LEADING;
+        return DOMINANT / 4 * ((usefulWork + 10 * LONGEST_TURN) / (work + 10 * LONGEST_TURN)) ** 2;
+      },
+      advance: advance.bind(this),
+    };
+  }
+}
