@@ -4,12 +4,15 @@ import { Goal } from "../core/search/goal.ts";
 import { QuotientGoal } from "../core/search/quotient_goal.ts";
 import type { Assignment } from "../core/search/search.ts";
 import { Catalogue } from "../model/answers/catalogue.ts";
+import type { Codes } from "../model/answers/judge.ts";
 import type { Measure, Objective } from "../model/spec/criteria.ts";
-import type { Demand } from "../model/query/given.ts";
+import { logical } from "../model/expression/build.ts";
+import type { Node } from "../model/expression/node.ts";
+import { conditionOf, type Demand } from "../model/query/given.ts";
 import type { Network } from "../model/lowering/network.ts";
 import { viewOfLiteral } from "../model/lowering/views.ts";
 import type { Query, Result } from "../model/query_types.ts";
-import { firstDifference, inTheRunning, orderOf, type Score } from "../model/query/scores.ts";
+import { compareScores, inTheRunning, orderOf, type Score, scoreTest } from "../model/query/scores.ts";
 import { auto } from "../solvers/auto.ts";
 import { Backtracker } from "../solvers/backtracker.ts";
 import { bnb } from "../solvers/bnb.ts";
@@ -19,6 +22,7 @@ import { staged } from "../solvers/staged.ts";
 import { Task } from "../solvers/task.ts";
 import type { Call, Standing } from "./call.ts";
 import { codesOf, type Compiled, literalOf, lowering, restrict } from "./compiled.ts";
+import { Proposals, type Terms } from "./proposals.ts";
 import { Shortlist } from "./shortlist.ts";
 
 const PUBLISHED = { lexical, bnb, staged, exhaustive };
@@ -59,8 +63,13 @@ export class Optimum implements Standing {
    */
   #open: { criterion: number; cost: number } | null = null;
   #isOver = false;
-  /** The optimum, if a list gave it rather than search. It has the model's variables alone. */
-  #listed: Assignment | null = null;
+  /** The best solution, if it came from outside the engine. It has the model's variables alone. */
+  #outsider: Assignment | null = null;
+  #proposals: Proposals | null = null;
+  /** By wish. */
+  #wishes: readonly Goal[] = [];
+  /** What the stages before this one have settled. */
+  readonly #held: Node[] = [];
   /** The engine's variables that mean the same in every stage. */
   #lasting = 0;
 
@@ -73,13 +82,13 @@ export class Optimum implements Standing {
   }
 
   get best(): Assignment | null {
-    return this.#listed ?? this.#task?.best ?? null;
+    return this.#outsider ?? this.#task?.best ?? null;
   }
 
   get proven(): number {
     if (this.#isOver && this.best) return this.#brief.measures.length;
     if (this.#open) return this.#open.criterion;
-    const proven = Math.max(0, (this.#task?.proven ?? 0) - this.#wishes);
+    const proven = Math.max(0, (this.#task?.proven ?? 0) - this.#wishes.length);
     return proven > 0 && this.#brief.measures[proven - 1].within ? proven - 1 : proven;
   }
 
@@ -87,14 +96,11 @@ export class Optimum implements Standing {
     const { best, proven } = this;
     if (!best || proven === this.#goals.length) return null;
     const goal = this.#goals[proven];
-    const ahead = this.#task!.proven - this.#wishes - proven;
+    const task = this.#task;
+    const ahead = (task?.proven ?? -1) - this.#wishes.length - proven;
     const known = this.#open?.cost ??
-      (ahead > 0 ? goal.costIn(best) : ahead === 0 ? this.#task!.bound : -Infinity);
+      (ahead > 0 ? goal.costIn(task!.best!) : ahead === 0 ? task!.bound : -Infinity);
     return this.#layer!.scoreBound(goal, Math.max(known, this.#floors[proven] ?? -Infinity));
-  }
-
-  get #wishes(): number {
-    return this.#brief.wished?.length ?? 0;
   }
 
   /** Throws the budget's `stop` at a limit. */
@@ -108,8 +114,8 @@ export class Optimum implements Standing {
 
   /** Takes the optimum from a list of all the solutions. */
   #read(catalogue: Catalogue): void {
-    const { budget, question } = this.#call;
-    const { measures, required, wished = [], onSolution } = this.#brief;
+    const { budget } = this.#call;
+    const { measures, wished = [] } = this.#brief;
     const { judge } = this.#compiled;
     let rows = catalogue.select([], budget);
     if (rows.length === 0) return;
@@ -125,15 +131,39 @@ export class Optimum implements Standing {
     for (const criterion of tolerant(measures)) {
       this.anchors.set(criterion, judge.scores([measures[criterion]], bestOn(criterion + 1))[0]);
     }
-    const codes = bestOn(measures.length);
+    this.#consider(bestOn(measures.length));
+  }
+
+  /** Takes a solution from outside the engine, if it beats the best. */
+  #consider(codes: Codes): void {
+    const { measures, required, onSolution } = this.#brief;
+    const { judge } = this.#compiled;
+    const order = [...this.#wishMeasures(), ...orderOf(measures, this.anchors).measures];
     const { best } = this;
-    const order = orderOf(measures, this.anchors).measures;
-    const isAsGood = best &&
-      wished.every((wish) => judge.honours([wish], codesOf(best)) === judge.honours([wish], codes)) &&
-      firstDifference(judge.scores(order, codesOf(best)), judge.scores(order, codes)) < 0;
-    if (isAsGood) return;
-    this.#listed = new Float64Array([0, ...codes]);
-    onSolution?.(this.#compiled.name(codes, question, required));
+    if (best && compareScores(order, judge.scores(order, codes), judge.scores(order, codesOf(best))) >= 0) {
+      return;
+    }
+    this.#outsider = new Float64Array([0, ...Array.from(codes)]);
+    onSolution?.(this.#compiled.name(codes, this.#call.question, required));
+  }
+
+  #wishMeasures(): Measure[] {
+    const { vocabulary } = this.#compiled.spec;
+    return this.#brief.wished?.map((wish) => ({
+      node: logical("not", [conditionOf(wish, vocabulary)]),
+      sign: 1,
+    })) ?? [];
+  }
+
+  /** After a stop: looks at what the engine has had no time for. */
+  #rescue(): void {
+    const { judge } = this.#compiled;
+    for (const codes of [this.#proposals?.pending, this.#call.question.from]) {
+      if (!codes || Array.from(codes).includes(NaN)) continue;
+      if (judge.honours(this.#brief.required, codes) && judge.broken(codes).length === 0) {
+        this.#consider(codes);
+      }
+    }
   }
 
   *#search(shortlist: Shortlist): Steps<void> {
@@ -142,7 +172,7 @@ export class Optimum implements Standing {
     const { layer, end } = this.#compiled.networks.lend(budget, algorithm !== "auto");
     try {
       const { engine } = layer;
-      const wishes = wished.map((demand) => {
+      this.#wishes = wished.map((demand) => {
         const { variable, values } = viewOfLiteral(engine, literalOf(layer, demand));
         return new Goal(variable, values.map((honoured) => honoured ? 0 : 1));
       });
@@ -157,7 +187,7 @@ export class Optimum implements Standing {
         const mayAsk = query.timeLimit ?? query.nodeLimit ?? query.signal ?? query.onProgress;
         if (mayAsk !== undefined) this.#floors = this.#goals.map((goal) => goal.best(engine.store));
         if (algorithm === "auto") shortlist.watch(engine);
-        yield* this.#stages(layer, wishes);
+        yield* this.#stages(layer);
       }
     } finally {
       end();
@@ -171,6 +201,7 @@ export class Optimum implements Standing {
       yield* this.run();
     } catch (error) {
       if (error !== budget.stop) throw error;
+      this.#rescue();
     }
     const { best, proven, bound } = this;
     const { solutions = 0, bestNode = 0 } = this.#task ?? {};
@@ -185,9 +216,11 @@ export class Optimum implements Standing {
     };
   }
 
-  *#stages(layer: Network, wishes: Goal[]): Steps<void> {
+  *#stages(layer: Network): Steps<void> {
+    const wishes = this.#wishes;
     const { engine, engine: { store } } = layer;
     const { measures, anchorsOnly } = this.#brief;
+    const { vocabulary } = this.#compiled.spec;
     const tied: Goal[] = [];
     let start = 0;
     for (const criterion of tolerant(measures)) {
@@ -206,15 +239,27 @@ export class Optimum implements Standing {
         other.keep(store, other.costIn(best), other === goal ? Infinity : other.costIn(best), CHOSEN);
       }
       const measure = measures[criterion] as Objective;
-      const [score] = this.#compiled.judge.scores([measure], codesOf(best));
+      const settled = this.#termsOf(stage).measures;
+      const scores = this.#compiled.judge.scores(settled, codesOf(best));
+      const score = scores.pop() as Score;
+      const running = lowering(`prefer[${criterion}].within`, () => inTheRunning(measure, score));
       this.anchors.set(criterion, score);
-      lowering(`prefer[${criterion}].within`, () => layer.require(inTheRunning(measure, score)));
+      lowering(`prefer[${criterion}].within`, () => layer.require(running));
+      this.#held.push(running, ...scores.map((each, i) => scoreTest(settled[i], "==", each, vocabulary)));
       yield* engine.settle();
       tied.push(goal);
       start = criterion + 1;
     }
     if (anchorsOnly) return;
     yield* this.#optimize(layer, (start === 0 ? wishes : []).concat(this.#goals.slice(start), tied));
+  }
+
+  #termsOf(goals: readonly Goal[]): Terms {
+    const { measures, required } = this.#brief;
+    const all = [...this.#wishMeasures(), ...measures];
+    const byGoal = new Map([...this.#wishes, ...this.#goals].map((goal, i) => [goal, all[i]]));
+    const demanded = required.map((demand) => conditionOf(demand, this.#compiled.spec.vocabulary));
+    return { measures: goals.map((goal) => byGoal.get(goal)!), conditions: [...demanded, ...this.#held] };
   }
 
   /** Runs the algorithm on one stage, to the end. */
@@ -231,9 +276,15 @@ export class Optimum implements Standing {
     }
     this.#task = task;
     if (!(yield* engine.settle())) return;
-    yield* algorithm === "auto"
-      ? auto(task)
-      : published(algorithm, goals)(task, new Backtracker(task, this.#compiled.declared, question.query));
+    if (algorithm !== "auto") {
+      const backtracker = new Backtracker(task, this.#compiled.declared, question.query);
+      return yield* published(algorithm, goals)(task, backtracker);
+    }
+    const { from } = question;
+    this.#proposals = new Proposals(this.#compiled.spec, task, from, () => this.#termsOf(goals));
+    task.hints = from ?? [];
+    if (from) yield* this.#proposals.adopt(task, from);
+    yield* auto(task, undefined, this.#proposals.roster);
   }
 }
 

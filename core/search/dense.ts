@@ -82,7 +82,6 @@ export class DenseSearch implements Runner {
     }
     engine.backtrack(base);
     this.#held.length = 0;
-    if (this.#states.refocus() && !found && this.#depth !== NONE) this.#depth = 0;
     return found ?? (this.#depth === NONE ? null : undefined);
   }
 

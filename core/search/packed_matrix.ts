@@ -32,6 +32,8 @@ export class PackedMatrix {
   readonly rows: Int32Array;
   /** By member: with more values than this, it is too unlikely to prune anything to be worth revising from. */
   readonly reach: Int32Array;
+  /** By member: about the share of pairs that its constraints forbid; never 0. */
+  readonly tightness: Float64Array;
 
   /** The packing of a sealed engine's dense part, or null if it has none. */
   static of(engine: Engine): PackedMatrix | null {
@@ -52,6 +54,7 @@ export class PackedMatrix {
     this.adjacent = integers(SET_WORDS * count);
     this.firstRow = integers(count);
     this.reach = integers(count);
+    this.tightness = new Float64Array(count);
     const memberOf = integers(matrix.variables).fill(NONE);
     let bit = 0;
     let rows = 1;
@@ -93,6 +96,9 @@ export class PackedMatrix {
       }
     }
     this.reach[x] = reachOf(supported);
+    const pairs = values * supported.reduce((sum, count) => sum + count);
+    const allowed = supported.reduce((sum, count, supports) => sum + count * supports, 0);
+    this.tightness[x] = 1 - allowed / (pairs + 1);
   }
 }
 

@@ -44,10 +44,8 @@ export class PackedStates {
   /** At `depth * words + word`. */
   readonly #states: Int32Array;
   readonly #words: number;
-  /** By member: about the fourth root of one more than the failures it took part in. */
+  /** By member: more for tighter constraints, and then growing as the fourth root of the failures it takes part in. */
   readonly #weights: Float64Array;
-  /** The same at the last `refocus`. */
-  readonly #earlierWeights: Float64Array;
 
   constructor(matrix: PackedMatrix) {
     const { variables: { length: members }, words, word, shift, field, firstRow, reach } = matrix;
@@ -60,13 +58,13 @@ export class PackedStates {
       memory.set(matrix.adjacent.subarray(SET_WORDS * x, SET_WORDS * (x + 1)), record + ADJACENT);
       memory.fill(record, owners, owners + popcount(field[x]));
     }
+    const loosest = Math.min(...matrix.tightness);
     this.#memory = memory;
     this.#pairs = new BigInt64Array(memory.buffer, 0, words / 2);
     this.#rows = new BigInt64Array(matrix.rows.buffer);
     this.#states = memory.subarray(size);
     this.#words = words;
-    this.#weights = new Float64Array(members).fill(1);
-    this.#earlierWeights = this.#weights.slice();
+    this.#weights = matrix.tightness.map((own) => Math.min(HEAVIEST, (own / loosest) ** 3));
   }
 
   domain(depth: number, member: number): number {
@@ -147,19 +145,6 @@ export class PackedStates {
   blame(member: number): void {
     const weight = this.#weights[member];
     if (weight < HEAVIEST) this.#weights[member] = weight + 0.25 / (weight * weight * weight);
-  }
-
-  /**
-   * If the failures since the last call lay among few members, makes those the first to branch on, and returns true.
-   * Weights grow too slowly for that, so a small contradiction would be refuted again under every choice elsewhere.
-   */
-  refocus(): boolean {
-    const weights = this.#weights;
-    const blamed = [...weights.keys()].filter((member) => weights[member] > this.#earlierWeights[member]);
-    const areFew = blamed.length > 0 && 2 * blamed.length < weights.length;
-    for (const member of areFew ? blamed : []) weights[member] = HEAVIEST;
-    this.#earlierWeights.set(weights);
-    return areFew;
   }
 
   /** Revises from the record x, then in rounds from all the members that have changed and are within reach. */

@@ -6,9 +6,8 @@ import { postTable } from "../../core/propagation/tables.ts";
 import type { Goal } from "../../core/search/goal.ts";
 import { ClauseTable } from "../spec/clause_tables.ts";
 import { criterionPath, type Measure } from "../spec/criteria.ts";
-import { among } from "../expression/build.ts";
 import type { Node } from "../expression/node.ts";
-import type { Choice } from "../query/query.ts";
+import { type Choice, conditionOf } from "../query/given.ts";
 import { within } from "../input/shape.ts";
 import { isTable, type Spec } from "../spec/spec.ts";
 import type { Table } from "../spec/table.ts";
@@ -121,11 +120,12 @@ export class Network {
   }
 
   /** The literal that holds where a choice is honoured. */
-  choice({ variable, codes }: Choice): Literal {
+  choice(choice: Choice): Literal {
+    const { variable, codes } = choice;
     const { variables, vocabulary } = this.#layer.spec;
     const domain = variables.domains[variable];
     if (domain.values) return where(this.engine.store, this.variable(variable), (code) => codes.has(code));
-    return this.literal(among(vocabulary.variable(variable), [...codes].map((code) => domain.valueAt(code))));
+    return this.literal(conditionOf(choice, vocabulary));
   }
 
   goals(measures: readonly Measure[]): Goal[] {

@@ -38,6 +38,15 @@ export interface Condition {
 
 export type Demand = Choice | Condition;
 
+export function conditionOf(demand: Demand, vocabulary: Vocabulary): Node {
+  if (demand.node) return demand.node;
+  const domain = vocabulary.variables.domains[demand.variable];
+  return build.among(
+    vocabulary.variable(demand.variable),
+    [...demand.codes].map((code) => domain.valueAt(code)),
+  );
+}
+
 /** Validates an object in the form of `given`, which stands at `root`. */
 export function readGiven(input: unknown, root: string, vocabulary: Vocabulary): Demand[] {
   const { variables } = vocabulary;

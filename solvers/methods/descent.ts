@@ -41,7 +41,10 @@ class Descent implements Method {
     this.#stage = stage;
     this.#seeker = seeker;
     this.promise = promise;
-    this.price = seeker.price - (stage.isTotal && !stage.task.best ? tuning.firstTurn + tuning.firstTurnPerUnit * stage.engine.size : 0);
+    this.price = seeker.price -
+      (stage.isTotal && !stage.task.best
+        ? tuning.firstTurn + tuning.firstTurnPerUnit * stage.engine.size
+        : 0);
   }
 
   *advance(until: number): Steps<void> {

@@ -42,7 +42,7 @@ class Neighbourhoods implements Method {
   readonly #kinds: Kind[];
   #scopes: Scopes | null = null;
   #rounds = 0;
-  readonly price: number = 3 * tuning.firstTurn;
+  readonly price: number = 5 * tuning.firstTurn;
 
   constructor(stage: Stage) {
     this.#stage = stage;
@@ -57,8 +57,8 @@ class Neighbourhoods implements Method {
     ];
   }
 
-  promise(): number {
-    return this.#stage.task.best === null ? 0 : Math.max(2 * TRAILING, 2 * HELPING / (1 + this.#failures));
+  promise(age: number): number {
+    return this.#stage.task.best === null ? 0 : 2 * TRAILING + (1 + age) * HELPING / (1 + this.#failures);
   }
 
   *advance(until: number): Steps<void> {
