@@ -2,13 +2,13 @@
 import type { Steps } from "../../core/budget.ts";
 import { DenseSearch } from "../../core/search/dense.ts";
 import { PackedMatrix } from "../../core/search/packed_matrix.ts";
-import type { Goal } from "../../core/search/goal.ts";
+import { type Goal, middle } from "../../core/search/goal.ts";
 import { PlainSearch, type Runner } from "../../core/search/plain.ts";
 import type { Found } from "../../core/search/search.ts";
 import { DOMINANT, HELPING, LEADING, type Method, TRAILING } from "../scheduler.ts";
 import type { Stage } from "../stage.ts";
 
-/** An order with more values than this is bounded from above. One with fewer is refuted rank by rank. */
+/** An order with more values than this is bisected. One with fewer is refuted rank by rank. */
 const FEW_RANKS = 32;
 
 /** The kernel for a small dense part of the matrix. It is so fast that it leads while the failures lie there. */
@@ -35,6 +35,13 @@ export function plain(stage: Stage): Method[] {
   ];
 }
 
+function targetOf({ goal, floor, ceiling, isTotal, engine: { store } }: Stage): number {
+  if (isTotal || ceiling === Infinity && store.width[goal.variable] === 0) return ceiling - 1;
+  return store.span(goal.variable) <= FEW_RANKS
+    ? floor
+    : middle(floor, Math.min(ceiling - 1, goal.worst(store)));
+}
+
 /** One tree serves turn after turn, for as long as its target only falls. */
 class Exhaustion implements Method {
   readonly promise: () => number;
@@ -55,9 +62,8 @@ class Exhaustion implements Method {
   *advance(until: number): Steps<void> {
     const stage = this.#stage;
     while (stage.continues(until) && (yield* stage.confine())) {
-      const { goal, engine: { store } } = stage;
-      const isShort = store.width[goal.variable] !== 0 && store.size[goal.variable] <= FEW_RANKS;
-      const target = isShort ? stage.floor : stage.ceiling - 1;
+      const { goal } = stage;
+      const target = targetOf(stage);
       const isNew = goal !== this.#goal || target > this.#target;
       this.#goal = goal;
       this.#target = target;
