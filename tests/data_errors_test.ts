@@ -76,7 +76,7 @@ const MODELS: [fields: object, path: string, ...texts: string[]][] = [
   [rule("true", ["d in days"]), FOR, "expected a string"],
   [rule("n > d", "d in 1..1e12"), FOR, "10000000 terms"],
   [rule("n > i + j", "i in 1..1e5, j in i..1e5"), FOR, "10000000 terms", "(for i = "],
-  [rule("n > i + j", "i in 1..1e5, j in 1..1e5 if i == j"), FOR, "50000000 combinations"],
+  [rule("n > i + j", "i in 1..1e5, j in 1..1e5 if i > j + 1e5"), FOR, "50000000 combinations"],
   [rule("sum(n * j for j in 1..1e5) > i", "i in 1..1e5"), RULE, "10000000 terms"],
   [{ constraints: [{ for: "d in days", scope: ["n"], allow: [] }] }, FOR, "not a table"],
   [{ constraints: [{ scope: ["cpu.socket"], allow: [] }] }, "constraints[0].scope[0]", "is an attribute"],

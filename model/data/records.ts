@@ -65,6 +65,8 @@ export class Attribute {
   /** By row as written; unchecked, and with holes. */
   readonly cells: unknown[] = [];
   readonly column: Column = new Column(true, () => this.values);
+  /** By row: the lists that expressions have used, each checked once. */
+  readonly lists: Map<number, Term> = new Map();
   hasLists = false;
 
   /** The cells that are single values. */
@@ -132,8 +134,14 @@ export class Records {
   term(name: string, row: number): Term {
     const attribute = this.attributes.get(name);
     if (!attribute) throw this.unknown(name);
-    const cell = this.cell(name, row);
-    if (!attribute.hasLists) return cell === null ? MISSING : new Datum(cell as Value, attribute.column);
-    return new CellList(itemsOf(cell), cell === null ? MISSING : YES);
+    if (!attribute.hasLists) {
+      const cell = isValue(attribute.cells[row]) ? asValue(attribute.cells[row], "") : this.cell(name, row);
+      return cell === null ? MISSING : new Datum(cell as Value, attribute.column);
+    }
+    if (!attribute.lists.has(row)) {
+      const cell = this.cell(name, row);
+      attribute.lists.set(row, new CellList(itemsOf(cell), cell === null ? MISSING : YES));
+    }
+    return attribute.lists.get(row)!;
   }
 }

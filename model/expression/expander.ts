@@ -12,7 +12,7 @@ import type { Node } from "./node.ts";
 import { quantity, readingOf } from "./quantities.ts";
 import { reference } from "./references.ts";
 import { comparison, membership } from "./relations.ts";
-import { type Binding, bindingsOf, type Names, type Scope } from "./scope.ts";
+import { type Binding, bindingsOf, hoisted, type Names, type Scope } from "./scope.ts";
 import { type Syntax, TOO_DEEP } from "./syntax.ts";
 import {
   type Allowance,
@@ -69,6 +69,7 @@ export class Expander implements Scope {
   readonly names: Names;
   readonly allowance: Allowance;
   bound: Binding | null = null;
+  run: object = {};
   readonly #root: Syntax;
   /** What an error would be about, and the offset to point at. */
   #place: Syntax;
@@ -103,6 +104,7 @@ export class Expander implements Scope {
   /** Whether the expression holds, where its names are all data. */
   holds(): boolean {
     this.#isFilter = true;
+    this.run = {};
     return this.names.fixed(this.node(build.condition))![0] === true;
   }
 
@@ -148,8 +150,7 @@ export class Expander implements Scope {
           throw new ModelError("", `this "for" must go through data, but its list depends on a variable`);
         }
         const bindings = bindingsOf(this);
-        // The loop goes on to change its own bindings.
-        const bound = bindings.reduce<Binding | null>((outer, binding) => ({ ...binding, outer }), null);
+        const { bound } = this;
         instances.push({
           bindings: bindings.map(({ name, term }) => [name, labelOf(term, this.names)]),
           node: (as, syntax = body) => {
@@ -188,12 +189,16 @@ export class Expander implements Scope {
 
   term(syntax: Syntax): Term {
     this.allowance.budget.spend(TERM_COST);
+    return hoisted(syntax, this, Expander.#written);
+  }
+
+  static #written(syntax: Syntax, expander: Expander): Term {
     if (syntax.kind === "literal") return constantOf(syntax.value);
-    const term = this.#expand(syntax);
+    const term = expander.#expand(syntax);
     if (term instanceof Datum || term instanceof Collection) return term;
-    this.blame(syntax);
+    expander.blame(syntax);
     if (term.depth > LIMITS.nesting) throw new ModelError("", TOO_DEEP);
-    return this.#folded(term);
+    return expander.#folded(expander.bound ? expander.allowance.shared(term) : term);
   }
 
   /** Only conditions and integers are folded, since a quotient or a missing value means more than its constant. */

@@ -2,8 +2,9 @@
 import { ModelError } from "../errors.ts";
 import { show } from "../input/messages.ts";
 import * as build from "./build.ts";
+import { candidates } from "./filters.ts";
 import type { Node, Outcome } from "./node.ts";
-import { type Binding, boundTo, type Scope } from "./scope.ts";
+import { boundTo, type Scope } from "./scope.ts";
 import type { Syntax } from "./syntax.ts";
 import { Collection, Datum, Items, NO, type Scalar, type Term, toNode } from "./terms.ts";
 
@@ -94,16 +95,23 @@ function both(a: Node | null, b: Node | undefined): Node | null {
   return a && b ? build.logical("and", [a, b]) : a ?? b ?? null;
 }
 
-/** Binds a name to each item in turn. */
-function each(name: string, items: Collection, scope: Scope, visit: (position: number) => void): void {
-  const binding: Binding = { name, term: NO, outer: scope.bound };
-  scope.bound = binding;
-  for (let position = 0; position < items.size; position++) {
+/** Binds a clause's name to each item in turn, or to those at some `positions`. */
+function each(
+  { text: name }: Syntax,
+  items: Collection,
+  positions: readonly number[] | null,
+  scope: Scope,
+  visit: (position: number) => void,
+): void {
+  const outer = scope.bound;
+  const count = positions?.length ?? items.size;
+  for (let i = 0; i < count; i++) {
+    const position = positions ? positions[i] : i;
     scope.allowance.budget.spend(COMBINATION_COST);
-    binding.term = items.at(position);
+    scope.bound = { name, term: items.at(position), outer };
     visit(position);
   }
-  scope.bound = binding.outer;
+  scope.bound = outer;
 }
 
 /** Calls `visit` for each repetition of a `for`, with its names bound. */
@@ -117,7 +125,7 @@ export function repeat(
   const clause = loop.args[depth];
   if (clause.kind !== "each") return visit(guard);
   const items = itemsOf(clause, scope);
-  each(clause.text, items, scope, (position) => {
+  each(clause, items, candidates(clause, items, scope), scope, (position) => {
     if (!passes(clause.args[1], scope)) return;
     repeat(loop, scope, visit, depth + 1, both(guard, items.guards?.[position]));
   });
@@ -150,9 +158,10 @@ function attemptUnfiltered(loop: Syntax, depth: number, scope: Scope): void {
   const clause = loop.args[depth];
   measure(clause.args[0], scope);
   const items = itemsOf(clause, scope);
-  if (clause.args[1] || loop.args[depth + 1].kind === "each") scope.allowance.attempt(items.size);
-  if (clause.args[1] || loop.args[depth + 1].kind !== "each") return;
-  each(clause.text, items, scope, () => attemptUnfiltered(loop, depth + 1, scope));
+  if (clause.args[1]) return scope.allowance.attempt(candidates(clause, items, scope)?.length ?? items.size);
+  if (loop.args[depth + 1].kind !== "each") return;
+  scope.allowance.attempt(items.size);
+  each(clause, items, null, scope, () => attemptUnfiltered(loop, depth + 1, scope));
 }
 
 function measureLoop(loop: Syntax, depth: number, isPastFilter: boolean, scope: Scope): void {
@@ -163,10 +172,11 @@ function measureLoop(loop: Syntax, depth: number, isPastFilter: boolean, scope: 
   const isLast = next.kind !== "each";
   if (isPastFilter) measure(source, scope);
   const items = itemsOf(clause, scope);
+  const positions = candidates(clause, items, scope);
   if (isLast && !filter) allowance.write(items.size * next.size);
-  else if (isPastFilter) allowance.attempt(items.size);
+  else if (isPastFilter) allowance.attempt(positions?.length ?? items.size);
   if (isLast && !filter && !next.repeats) return;
-  each(clause.text, items, scope, () => {
+  each(clause, items, positions, scope, () => {
     if (filter) measure(filter, scope);
     if (!passes(filter, scope)) return;
     if (!isLast) return measureLoop(loop, depth + 1, isPastFilter || filter !== undefined, scope);

@@ -116,7 +116,7 @@ export function union(a: Node["slots"], b: Node["slots"]): Node["slots"] {
   if (a === null || b === null) return null;
   if (a.length === 0) return b;
   let both = a;
-  for (const slot of b) if (!a.includes(slot)) both = [...both, slot];
+  for (const slot of b) if (!a.includes(slot)) both = both.concat(slot);
   return both.length > MOST_SLOTS ? null : both;
 }
 

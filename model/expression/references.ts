@@ -1,7 +1,7 @@
 // Names, and what indexes and attributes make of them.
 import { ModelError } from "../errors.ts";
 import { show } from "../input/messages.ts";
-import { bindingsOf, boundTo, type Role, type Scope } from "./scope.ts";
+import { bindingsOf, boundTo, hoisted, type Role, type Scope } from "./scope.ts";
 import type { Syntax } from "./syntax.ts";
 import { Collection, Datum, type Scalar, type Term, toNode } from "./terms.ts";
 
@@ -43,7 +43,7 @@ function resolve(syntax: Syntax, scope: Scope): Term | string {
   }
   const declared = names.spelt(syntax.spelling);
   if (declared) return declared;
-  const owner = resolve(base, scope);
+  const owner = hoisted(base, scope, resolve);
   if (index) return indexed(owner, syntax, scope);
   if (typeof owner === "string") return names.spelt(`${owner}.${syntax.text}`) ?? owner;
   scope.blame(syntax);

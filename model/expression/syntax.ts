@@ -5,7 +5,9 @@ import { LIMITS } from "../input/limits.ts";
 import { show } from "../input/messages.ts";
 import { expected } from "../input/shape.ts";
 import type { Value } from "../types.ts";
+import type { Index } from "./filters.ts";
 import type { Facts } from "./node.ts";
+import type { Recollection } from "./scope.ts";
 import { errorAt, type Token, tokenAt } from "./tokens.ts";
 
 export type Kind =
@@ -54,6 +56,10 @@ export class Syntax {
   readonly repeats: boolean;
   /** The facts of the variable that a literal was last checked against, which spares later repetitions the work. */
   checked: Facts | null = null;
+  /** Inside a `for`: what it last stood for. */
+  last: Recollection | null = null;
+  /** For a clause with a filter. */
+  declare index?: Index;
 
   constructor(kind: Kind, source: string, at: number, start: number, args: readonly Syntax[], text: string) {
     this.kind = kind;
@@ -71,6 +77,11 @@ export class Syntax {
     // Each clause is a loop inside the one before.
     if (kind === "for") this.depth += args.length;
   }
+}
+
+/** Whether a name occurs in an expression. */
+export function mentions(syntax: Syntax, name: string): boolean {
+  return syntax.kind === "name" ? syntax.text === name : syntax.args.some((arg) => mentions(arg, name));
 }
 
 /** Binary operators by level, loosest first. `not` sits between `&&` and the comparisons. */

@@ -107,8 +107,11 @@ export const MISSING: Node = always(null);
 /** What reading expressions may still take, in time and in size. */
 export class Allowance {
   readonly budget: Budget;
-  #terms = 0;
+  /** Those counted so far. */
+  terms = 0;
   #combinations = 0;
+  /** By `==` and `!=`, then by a constant, then by a slot. */
+  readonly #equalities = [new Map<Node, Map<Node, Node>>(), new Map<Node, Map<Node, Node>>()];
 
   constructor(budget: Budget = new Budget()) {
     this.budget = budget;
@@ -116,8 +119,8 @@ export class Allowance {
 
   /** Counts names, constants and operators that are about to be written out. */
   write(terms: number): void {
-    this.#terms += terms;
-    if (this.#terms <= LIMITS.terms) return;
+    this.terms += terms;
+    if (this.terms <= LIMITS.terms) return;
     throw new ModelError("", `written out, the model has more than the limit of ${LIMITS.terms} terms`);
   }
 
@@ -128,7 +131,19 @@ export class Allowance {
     throw new ModelError("", `"for" tries more than the limit of ${LIMITS.combinations} combinations`);
   }
 
+  /** The first node that was the same, for one that compares a variable with a constant. A plan repeats those. */
+  shared(node: Node): Node {
+    const { op, args } = node;
+    if ((op !== "==" && op !== "!=") || args[0].op !== "slot" || args[1].op !== "constant") return node;
+    const byConstant = this.#equalities[op === "==" ? 0 : 1];
+    let bySlot = byConstant.get(args[1]);
+    if (!bySlot) byConstant.set(args[1], bySlot = new Map());
+    const known = bySlot.get(args[0]);
+    if (!known) bySlot.set(args[0], node);
+    return known ?? node;
+  }
+
   get isSpent(): boolean {
-    return this.#terms > LIMITS.terms || this.#combinations > LIMITS.combinations;
+    return this.terms > LIMITS.terms || this.#combinations > LIMITS.combinations;
   }
 }

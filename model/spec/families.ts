@@ -76,18 +76,22 @@ export class Slice extends Collection {
   readonly #keys: readonly Key[];
   /** By their keys: the family's members whose indexes are variables, so that each is lowered once. */
   readonly #elements: Map<string, Node>;
+  /** The number of the combination of the keys, or -1 if one is an expression. */
+  readonly #offset: number;
 
   constructor(
     family: Family,
     nodeOf: (variable: number) => Node,
     keys: readonly Key[] = [],
     elements: Map<string, Node> = new Map(),
+    offset = 0,
   ) {
     super();
     this.#family = family;
     this.#nodeOf = nodeOf;
     this.#keys = keys;
     this.#elements = elements;
+    this.#offset = offset;
   }
 
   get #next(): DataList {
@@ -141,12 +145,14 @@ export class Slice extends Collection {
   }
 
   #with(key: Key): Term {
+    const { indexes, first } = this.#family;
+    const offset = typeof key === "number" && this.#offset >= 0 ? this.#offset * this.#next.size + key : -1;
+    if (offset >= 0 && this.#keys.length + 1 === indexes.length) return this.#nodeOf(first + offset);
     const keys = [...this.#keys, key];
-    if (keys.length < this.#family.indexes.length) {
-      return new Slice(this.#family, this.#nodeOf, keys, this.#elements);
+    if (keys.length < indexes.length) {
+      return new Slice(this.#family, this.#nodeOf, keys, this.#elements, offset);
     }
-    const nodes = keys.filter((key) => typeof key !== "number");
-    if (nodes.length === 0 || nodes.some(({ op }) => op !== "slot")) return this.#member(keys, 0, 0);
+    if (keys.some((key) => typeof key !== "number" && key.op !== "slot")) return this.#member(keys, 0, 0);
     const name = keys.map((key) => typeof key === "number" ? key : `slot ${key.datum}`).join();
     if (!this.#elements.has(name)) this.#elements.set(name, this.#member(keys, 0, 0));
     return this.#elements.get(name)!;
