@@ -3,6 +3,8 @@ import { compile, type Model, ModelError } from "../mod.ts";
 import { Budget } from "../core/budget.ts";
 import { Spec } from "../model/spec/spec.ts";
 import { impliedTours } from "../model/structure/tours.ts";
+import { forAll } from "./support/dice.ts";
+import { withTuning } from "./support/tuning.ts";
 
 const stops = ["Ana", "Ben", "Cy", "Di", "Ed"];
 const next = { for: ["stops"], values: stops };
@@ -87,3 +89,34 @@ Deno.test("rules that leave room for a second loop imply no circuit", () => {
     );
   }
 });
+
+Deno.test("the shortest loop is the one that trying every order finds, with stops left out or not", () =>
+  forAll(40, (dice, note) => {
+    const stops = dice.many(4, 7, (i) => i);
+    const maySkip = dice.chance(50);
+    // Stops lie in pairs, so that short loops are tempting. The diagonal is the price of leaving one out.
+    const km = stops.map((a) =>
+      stops.map((b) => dice.int(0, a === b ? 60 : 9) + (a >> 1 === b >> 1 ? 0 : 20))
+    );
+    const needed = maySkip ? dice.some(stops, 1, 3) : stops;
+    note({ km, needed });
+    const shortest = (path: number[], rest: number[]): number =>
+      Math.min(
+        path.length < 2 || rest.some((s) => needed.includes(s))
+          ? Infinity
+          : [...path.map((s, i) => km[path.at(i - 1)!][s]), ...rest.map((s) => km[s][s])].reduce((a, b) =>
+            a + b
+          ),
+        ...rest.map((s) => shortest([...path, s], rest.filter((other) => other !== s))),
+      );
+    const problem = compile({
+      data: { stops, km, needed },
+      variables: { next: { for: "stops", values: stops } },
+      constraints: [`${maySkip ? "sub" : ""}circuit(next)`, { for: "s in needed", rule: "next[s] != s" }],
+      prefer: [{ minimize: "sum(km[s][next[s]] for s in stops)" }],
+    });
+    const expected = shortest([needed[0]], stops.filter((s) => s !== needed[0]));
+    assertEquals(withTuning({ methods: ["tree"], totalPatience: 0 }, () => problem.solve()).scores, [
+      expected,
+    ]);
+  }));

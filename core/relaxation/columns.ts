@@ -44,6 +44,11 @@ export class Columns {
     return this.#store.wordAt(cell, this.#root);
   }
 
+  /** Whether a bitset had a value, which may be `NONE`, on level 0. */
+  rootHas(variable: number, value: number): boolean {
+    return value !== NONE && (this.rootWord(this.#store.first[variable] + (value >> 5)) >>> value & 1) !== 0;
+  }
+
   /** While the columns are being made: a variable's least value on level 0. */
   rootMin(variable: number): number {
     const start = this.#store.first[variable];
@@ -135,6 +140,18 @@ export class Columns {
       if (point[column] > point[best]) best = column;
     }
     return this.value[best];
+  }
+
+  /** Visits the values of which a point has some share. The variable is split, or has no more than two. */
+  forEachShare(variable: number, point: Float64Array, visit: (value: number, share: number) => void): void {
+    const first = this.first[variable];
+    if (first === NONE) return visit(this.rootMin(variable), 1);
+    if (this.value[first] === NONE) {
+      return [1 - point[first], point[first]].forEach((share, value) => visit(value, share));
+    }
+    for (let column = first; column < this.end[first]; column++) {
+      if (point[column] > 0) visit(this.value[column], point[column]);
+    }
   }
 
   /** The literal that a column is above an integer. */

@@ -2,9 +2,11 @@ import { type BoundLiteral, type Literal, TRUE } from "../domains/literal.ts";
 import { NONE } from "../domains/trail.ts";
 import type { Engine } from "../engine.ts";
 import { AllDifferent } from "../propagation/propagators/all_different.ts";
+import { Circuit } from "../propagation/propagators/circuit.ts";
 import { Linear } from "../propagation/propagators/linear.ts";
 import { Product } from "../propagation/propagators/product.ts";
 import { Columns } from "./columns.ts";
+import { cutSubtours } from "./cuts/subtours.ts";
 import { disjunctions } from "./disjunctions.ts";
 import { Draft } from "./draft.ts";
 import { type Layout, layoutOf } from "./layout.ts";
@@ -20,6 +22,7 @@ export class Linearization {
   readonly #engine: Engine;
   readonly #layout: Layout;
   readonly #draft: Draft;
+  readonly #circuits: Circuit[] = [];
 
   constructor(engine: Engine) {
     this.columns = new Columns(engine.store);
@@ -34,11 +37,22 @@ export class Linearization {
       if (propagator instanceof Linear) this.#addSum(propagator);
       else if (propagator instanceof AllDifferent) this.#addAllDifferent(propagator);
       else if (propagator instanceof Product) this.#addProduct(propagator);
+      else if (propagator instanceof Circuit && propagator.guard === TRUE) this.#circuits.push(propagator);
     }
     for (const literals of clauses) this.#addClause(literals);
     this.#addOneValueEach();
     this.columns.seal();
     this.rows.measure(this.columns);
+  }
+
+  /** Of the rows that are too many to write in advance, adds some that a point breaks. Tells whether there were any. */
+  addBroken(point: Float64Array): boolean {
+    const { columns, rows, rows: { count } } = this;
+    for (const circuit of this.#circuits) {
+      cutSubtours(circuit, columns, point, this.#draft, this.#engine.budget);
+    }
+    rows.measure(columns);
+    return rows.count > count;
   }
 
   #addSum(sum: Linear): void {

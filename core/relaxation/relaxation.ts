@@ -10,6 +10,7 @@ import { Linearization } from "./linearize.ts";
 import { DISTURBANCE, Programme } from "./programme.ts";
 import { type Combination, Proof } from "./proof.ts";
 import type { Rows } from "./rows.ts";
+import type { Status } from "./simplex/simplex.ts";
 import { Snapshot } from "./snapshot.ts";
 import { refutesWidely } from "./wide_proof.ts";
 
@@ -26,6 +27,7 @@ export class Relaxation {
   /** Whether its decisions seek a solution rather than a proof. */
   dives = false;
   readonly #engine: Engine;
+  readonly #linearization: Linearization;
   readonly #columns: Columns;
   readonly #rows: Rows;
   readonly #programme: Programme;
@@ -41,7 +43,8 @@ export class Relaxation {
 
   constructor(engine: Engine, goal: Goal | null, pseudocosts: Pseudocosts = new Pseudocosts()) {
     const { store } = engine;
-    const { columns, rows } = new Linearization(engine);
+    this.#linearization = new Linearization(engine);
+    const { columns, rows } = this.#linearization;
     const column = goal ? columns.first[goal.variable] : NONE;
     this.goal = goal;
     this.#engine = engine;
@@ -100,10 +103,10 @@ export class Relaxation {
     programme.followBounds();
     budget.spend(3 * this.#columns.count);
     const ceiling = this.#hasObjective ? this.#ceiling : Infinity;
-    let status = programme.solve(ceiling + 4 * DISTURBANCE, budget, until);
+    let status = this.#solve(ceiling + 4 * DISTURBANCE, until);
     if (status === "cut off") {
       if (this.#refutes(programme.duals())) return false;
-      status = programme.solve(Infinity, budget, until);
+      status = this.#solve(Infinity, until);
     }
     if (status === "unfinished") return undefined;
     if (status === "infeasible" && this.#refutes(programme.ray())) return false;
@@ -115,6 +118,20 @@ export class Relaxation {
     if (this.#repeats > MOST_REPEATS) return true;
     if (!this.#hasObjective || !(bounds || programme.mayPrune(ceiling - programme.bound))) return true;
     return !this.#combine(programme.duals()) || this.#proof.prune(bounds ? NONE : this.goal!.variable);
+  }
+
+  /** Solves, and again for as long as the values break rows that were not yet written. */
+  #solve(cutoff: number, until: number): Status {
+    const { budget } = this.#engine;
+    const programme = this.#programme;
+    for (let rounds = this.#columns.count;; rounds--) {
+      const status = programme.solve(cutoff, budget, until);
+      if (status !== "optimal" || rounds === 0 || !this.#linearization.addBroken(programme.values)) {
+        return status;
+      }
+      programme.adoptRows();
+      budget.spend(4 * this.#rows.terms.entries);
+    }
   }
 
   /** After a `prune` on level 0 that changed nothing: adds rows that rule out its values. It may find facts too. */

@@ -1,3 +1,6 @@
+/** A cut that a point breaks by less is not worth its row. */
+export const LEAST_DEPTH = 1e-3;
+
 /** `coefficients · columns <= limit`, in exact integers. No column is a row's total. */
 export interface Cut {
   readonly columns: readonly number[];

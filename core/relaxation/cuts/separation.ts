@@ -3,7 +3,7 @@ import type { Engine } from "../../engine.ts";
 import type { Columns } from "../columns.ts";
 import type { Programme } from "../programme.ts";
 import type { Rows } from "../rows.ts";
-import { type Cut, depth } from "./cut.ts";
+import { type Cut, depth, LEAST_DEPTH } from "./cut.ts";
 import { Probing } from "./probing.ts";
 import { Rounding } from "./rounding.ts";
 
@@ -18,7 +18,6 @@ const MOST_ROWS = 100;
 /** A cut from the tableau has at most so many terms, and this share of the columns more. */
 const SHORT = 50;
 const DENSEST = 0.1;
-const LEAST_DEPTH = 1e-3;
 
 /** Finds rows that every solution keeps and the relaxation's point does not. */
 export class Separation {
