@@ -2,7 +2,7 @@
 // Such indexes are joined into one number, so that each use is one lookup, and all uses share its entries.
 import { ModelError } from "../errors.ts";
 import * as build from "../expression/build.ts";
-import { positionsOf } from "../expression/circuit.ts";
+import { positionsOf } from "../expression/element.ts";
 import { type Facts, factsOf, type Mapping, type Node, node } from "../expression/node.ts";
 import { Collection, Datum, type Scalar, type Term } from "../expression/terms.ts";
 import { show } from "../input/messages.ts";

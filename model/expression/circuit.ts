@@ -2,25 +2,15 @@
 // the item that follows it; undefined where that is no item.
 import { ModelError } from "../errors.ts";
 import { show } from "../input/messages.ts";
-import type { Value } from "../types.ts";
 import * as build from "./build.ts";
-import { CONDITION, isNumeric, type Mapping, type Node, node } from "./node.ts";
+import { positionsOf } from "./element.ts";
+import { CONDITION, isNumeric, type Node, node } from "./node.ts";
 import type { Scope } from "./scope.ts";
 import type { Syntax } from "./syntax.ts";
 import { Collection, Items, toNode } from "./terms.ts";
 
 /** The budget's units for one item as the successor of one other. */
 const ARC_COST = 20;
-
-/** From a value to its position among some keys. As in a comparison, true is 1 and false is 0. */
-export function positionsOf(keys: readonly Value[]): Mapping {
-  const entries = new Map<Value, Value>(keys.map((key, position) => [key, position]));
-  for (const flag of [false, true]) {
-    if (!entries.has(flag) && entries.has(+flag)) entries.set(flag, entries.get(+flag)!);
-    if (!entries.has(+flag) && entries.has(flag)) entries.set(+flag, entries.get(flag)!);
-  }
-  return { entries, otherwise: undefined };
-}
 
 /** A call of either. The items of a family are the keys of its index, and those of several arguments their positions. */
 export function circuit(syntax: Syntax, scope: Scope): Node {

@@ -2,10 +2,12 @@ import { TRUE } from "../../core/domains/literal.ts";
 import { ModelError } from "../errors.ts";
 import { magnitude } from "../expression/build.ts";
 import { fromInteger, isExact, placesOf, toInteger } from "../expression/decimal.ts";
+import { elementOf } from "../expression/element.ts";
 import { apply } from "../expression/evaluate.ts";
 import type { Mapping, Node, Outcome } from "../expression/node.ts";
 import { segmentStarts } from "../spec/table.ts";
 import { isLinear, NODE_WORK } from "./amounts.ts";
+import { elementView } from "./element.ts";
 import type { Layer } from "./layer.ts";
 import { type Amount, isFraction, isView, type Lowered } from "./lowered.ts";
 import { Memo } from "./memo.ts";
@@ -126,6 +128,9 @@ export class Values {
   #choose(node: Node): Lowered {
     const { engine, amounts, fractions, conditions } = this.#layer;
     const { args, facts: { places, text } } = node;
+    const element = elementOf(node);
+    const picked = element && elementView(this.#layer, element);
+    if (picked) return picked;
     const test = conditions.literal(args[0]);
     const [a, b] = [this.of(args[1]), this.of(args[2])];
     if (text !== null || (isView(a) && isView(b))) {

@@ -85,8 +85,7 @@ export class Rises {
     }
     const element = elementOf(node);
     if (element && this.#isKnown(element.index)) {
-      const key = evaluate(element.index, this.#slots);
-      const picked = element.cases.find((each) => each.key === key);
+      const picked = element.cases[evaluate(element.position, this.#slots) as number];
       return picked !== undefined && this.#add(picked.item, sign, sum);
     }
     if ((op !== "sum" && op !== "negate") || args.length > MOST_TERMS) return false;
