@@ -4,7 +4,7 @@ import { Budget } from "../core/budget.ts";
 import { Spec } from "../model/spec/spec.ts";
 import { impliedTours } from "../model/structure/tours.ts";
 import { forAll } from "./support/dice.ts";
-import { withTuning } from "./support/tuning.ts";
+import { leavingOnly, withTuning } from "./support/tuning.ts";
 
 const stops = ["Ana", "Ben", "Cy", "Di", "Ed"];
 const next = { for: ["stops"], values: stops };
@@ -116,7 +116,7 @@ Deno.test("the shortest loop is the one that trying every order finds, with stop
       prefer: [{ minimize: "sum(km[s][next[s]] for s in stops)" }],
     });
     const expected = shortest([needed[0]], stops.filter((s) => s !== needed[0]));
-    assertEquals(withTuning({ methods: ["tree"], totalPatience: 0 }, () => problem.solve()).scores, [
+    assertEquals(withTuning({ without: leavingOnly(["tree"]) }, () => problem.solve()).scores, [
       expected,
     ]);
   }));

@@ -11,6 +11,7 @@ import { type Choice, conditionOf } from "../query/given.ts";
 import { within } from "../input/shape.ts";
 import { isTable, type Spec } from "../spec/spec.ts";
 import type { Table } from "../spec/table.ts";
+import { impliedTours } from "../structure/tours.ts";
 import { Criteria } from "./goals.ts";
 import { Layer } from "./layer.ts";
 import { isView } from "./lowered.ts";
@@ -60,6 +61,7 @@ export class Network {
       if (rule instanceof ClauseTable) rule.post(network.engine);
       else network.post(index, TRUE);
     }
+    for (const { circuit } of impliedTours(spec, network.engine.budget)) network.require(circuit);
     network.seal();
     network.engine.budget = new Budget();
     return network;
