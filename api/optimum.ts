@@ -5,7 +5,7 @@ import { QuotientGoal } from "../core/search/quotient_goal.ts";
 import type { Assignment } from "../core/search/search.ts";
 import { Catalogue } from "../model/answers/catalogue.ts";
 import type { Codes } from "../model/answers/judge.ts";
-import type { Measure, Objective } from "../model/spec/criteria.ts";
+import { criterionPath, type Measure, type Objective } from "../model/spec/criteria.ts";
 import { logical } from "../model/expression/build.ts";
 import type { Node } from "../model/expression/node.ts";
 import { conditionOf, type Demand } from "../model/query/given.ts";
@@ -242,9 +242,12 @@ export class Optimum implements Standing {
       const settled = this.#termsOf(stage).measures;
       const scores = this.#compiled.judge.scores(settled, codesOf(best));
       const score = scores.pop() as Score;
-      const running = lowering(`prefer[${criterion}].within`, () => inTheRunning(measure, score));
+      const running = lowering(
+        `${criterionPath(measures, criterion)}.within`,
+        () => inTheRunning(measure, score),
+      );
       this.anchors.set(criterion, score);
-      lowering(`prefer[${criterion}].within`, () => layer.require(running));
+      lowering(`${criterionPath(measures, criterion)}.within`, () => layer.require(running));
       this.#held.push(running, ...scores.map((each, i) => scoreTest(settled[i], "==", each, vocabulary)));
       yield* engine.settle();
       tied.push(goal);

@@ -3,10 +3,12 @@ import type { Engine } from "../../core/engine.ts";
 import { gcd } from "../../core/gcd.ts";
 import { Product } from "../../core/propagation/propagators/product.ts";
 import { Quotient, type Scale } from "../../core/propagation/propagators/quotient.ts";
+import type { Bounds } from "../../core/search/dealer.ts";
+import type { Sharing } from "../../core/search/share_goal.ts";
 import { ROOMY, safe } from "./exact.ts";
 import { allOf, anyOf } from "./gates.ts";
 import { Memo } from "./memo.ts";
-import { sortedBy } from "./sorting.ts";
+import { sharingOf, sortedBy } from "./sorting.ts";
 import { divided, factorize, fixed, minus, plus, single, type Sum, times } from "./sum.ts";
 import type { Sums } from "./sums.ts";
 import { viewOfLiteral } from "./views.ts";
@@ -37,6 +39,8 @@ function keyOfAll(sums: readonly Sum[]): string {
  * built from sums, clauses and products, which a linear relaxation can read, and never from tables.
  */
 export class Arithmetic {
+  /** By the variable of a sorted load: the sharing that it is of. */
+  readonly sharings: Memo<number, Sharing>;
   readonly #engine: Engine;
   readonly #sums: Sums;
   /** By an operation and its operands. */
@@ -47,6 +51,7 @@ export class Arithmetic {
     this.#engine = engine;
     this.#sums = sums;
     this.#results = new Memo(parent && parent.#results);
+    this.sharings = new Memo(parent?.sharings);
     this.#sorted = new Memo(parent && parent.#sorted);
   }
 
@@ -171,6 +176,7 @@ export class Arithmetic {
       const keepTotal = (before: readonly Sum[], after: readonly Sum[]): void => {
         if (isRoomy) sums.require(minus(plus(before), plus(after)), 0, 0);
       };
+      const now = (sum: Sum): Bounds => sums.range(sum, this.#engine.store.top);
       // The results are multiples of all that the operands are multiples of, which a bound can be rounded to.
       const step = short.map(factorize).reduce(
         (step, { factor, constant }) => gcd(step, gcd(factor, constant)),
@@ -186,6 +192,11 @@ export class Arithmetic {
       keepTotal(operands, results);
       for (let i = 1; i < results.length && isRoomy; i++) {
         sums.require(minus(results[i - 1], results[i]), 0, Infinity);
+      }
+      const sharing = isRoomy &&
+        sharingOf(operands, () => ({ loads: short.map(now), sorted: results.map(now) }));
+      for (const { terms } of sharing ? results : []) {
+        terms.forEach((_, variable) => this.sharings.get(variable, () => sharing as Sharing));
       }
       return results;
     });

@@ -2,6 +2,7 @@ import { type Literal, TRUE } from "../../core/domains/literal.ts";
 import { FineScale } from "../../core/propagation/propagators/quotient.ts";
 import { Goal } from "../../core/search/goal.ts";
 import { QuotientGoal } from "../../core/search/quotient_goal.ts";
+import { ShareGoal } from "../../core/search/share_goal.ts";
 import type { Measure, Objective } from "../spec/criteria.ts";
 import { ModelError } from "../errors.ts";
 import { comparable } from "../expression/evaluate.ts";
@@ -131,7 +132,9 @@ function byTotal({ sums, arithmetic }: Layer, { sum, defined, least }: Cost, sig
   const most = defined === TRUE ? Infinity : sums.range(sum)[1];
   const total = defined === TRUE ? sum : arithmetic.choose(defined, sum, fixed(most + 1));
   const { unit, factor, constant } = factorize(total);
-  const goal = new Goal(sums.variable(unit), null, factor > 0 ? 1 : -1);
+  const plain = new Goal(sums.variable(unit), null, factor > 0 ? 1 : -1);
+  const sharing = arithmetic.sharings.peek(plain.variable);
+  const goal = sharing ? new ShareGoal(plain, sharing) : plain;
   const [low, high] = sums.range(times(single(goal.variable), goal.sign));
   const bound = (cost: number): number | null => {
     const reached = BigInt(Math.min(Math.max(low, Math.ceil(cost)), high));

@@ -1,3 +1,12 @@
+// What `largest` is lowered with: a sorting network, and the shape of loads that share out some items.
+import type { Sharing } from "../../core/search/share_goal.ts";
+import type { Sum } from "./sum.ts";
+
+/** A dealer keeps takers in the bits of a word, recurses for each item, and has a bit for each item and each sum. */
+const MOST_TAKERS = 31;
+const MOST_ITEMS = 1000;
+const MOST_BITS = 1e8;
+
 /**
  * Sorts by Batcher's merge exchange (Knuth's algorithm 5.2.2M), whose steps do not depend on the items.
  * `ordered` gives a pair in the order wanted.
@@ -14,4 +23,25 @@ export function sortedBy<T>(items: readonly T[], ordered: (a: T, b: T) => readon
     }
   }
   return wires;
+}
+
+/** Null unless each variable of some loads adds one size, to one of them at a time. */
+export function sharingOf(loads: readonly Sum[], bounds: Sharing["bounds"]): Sharing | null {
+  const items = new Map<number, { size: number; takers: number[] }>();
+  let total = 0;
+  for (const [taker, { terms }] of loads.entries()) {
+    for (const [variable, weights] of terms) {
+      if (typeof weights === "number") return null;
+      for (const [value, size] of weights.entries()) {
+        if (size === 0) continue;
+        const item = items.get(variable) ?? { size, takers: [] };
+        if (size < 0 || size !== item.size || value in item.takers) return null;
+        if (!items.has(variable)) total += size;
+        item.takers[value] = taker;
+        items.set(variable, item);
+      }
+    }
+  }
+  const fits = loads.length <= MOST_TAKERS && items.size <= MOST_ITEMS && items.size * total <= MOST_BITS;
+  return fits ? { items, bases: loads.map(({ constant }) => constant), bounds } : null;
 }

@@ -1,11 +1,10 @@
 // A model's families and parts as plain data, for those who display its solutions.
-import type { Measure } from "./criteria.ts";
 import type { ValueSet } from "../data/domains.ts";
 import { fromInteger } from "../expression/decimal.ts";
 import type { Part } from "./parts.ts";
 import { isValue } from "../input/shape.ts";
 import { Spec } from "./spec.ts";
-import type { Criterion, Domain, Model, Value } from "../types.ts";
+import type { Domain, Model, Value } from "../types.ts";
 
 export interface FamilyDescription {
   readonly name: string;
@@ -88,27 +87,4 @@ export function describe(model: Model | Spec): Description {
       ) => [names[variable], partOf(part)]),
     ),
   };
-}
-
-/**
- * The criterion behind each score, given the `prefer` that `measures` were read from. A repetition is named like
- * "fairness (k = 2)". It is for wording only, since it has lost its `for`.
- */
-export function criteriaOf(
-  prefer: readonly Criterion[],
-  measures: readonly Measure[],
-  spec: Spec,
-): Criterion[] {
-  return measures.map((measure, i): Criterion => {
-    const { index, bindings } = measure.origin ?? { index: i, bindings: [] };
-    const written = prefer[index];
-    if (typeof written === "string" || bindings.length === 0) return written;
-    const { for: _, ...criterion } = written;
-    const { var: ranked, minimize, maximize, satisfy } = Object(criterion);
-    const repetition = bindings.map(([name, label]) => `${name} = ${label}`).join(", ");
-    const name = `${criterion.name ?? ranked ?? minimize ?? maximize ?? satisfy} (${repetition})`;
-    if (ranked === undefined) return { ...criterion, name };
-    if (measure.node) return { name, minimize: ranked };
-    return { ...criterion, name: criterion.name && name, var: spec.variables.names[measure.variable] };
-  });
 }

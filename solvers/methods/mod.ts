@@ -3,6 +3,7 @@ import type { Steps } from "../../core/budget.ts";
 import type { Method } from "../scheduler.ts";
 import type { Stage } from "../stage.ts";
 import { cores } from "./cores.ts";
+import { dealing } from "./dealing.ts";
 import { descent, guided } from "./descent.ts";
 import { packed, plain } from "./exhaustion.ts";
 import { neighbourhoods } from "./neighbourhoods.ts";
@@ -17,4 +18,14 @@ export interface StageMethod extends Method {
 /** By name: what makes a method for a stage, or none where it does not apply. */
 export type Roster = Readonly<Record<string, (stage: Stage) => StageMethod[]>>;
 
-export const METHODS: Roster = { descent, ordered, packed, plain, tree, guided, cores, neighbourhoods };
+export const METHODS: Roster = {
+  descent,
+  ordered,
+  packed,
+  plain,
+  tree,
+  guided,
+  cores,
+  neighbourhoods,
+  dealing,
+};
