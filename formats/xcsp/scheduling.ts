@@ -1,12 +1,9 @@
 // The XCSP3 constraints on tasks: noOverlap and cumulative.
 import type { Builder } from "./builder.ts";
 import { eachPair } from "./comparison.ts";
-import { hull, integersOf, refuse, widthOf } from "./domains.ts";
+import { hull, refuse, widthOf } from "./domains.ts";
 import { checkLength, type Condition, type Parts } from "./parts.ts";
-import { all, any, compare, constant, equal, product, sum, type Term, TRUE, within } from "./terms.ts";
-
-/** Up to this many pairs of a task and an instant, a resource is checked at every instant. */
-const MOST_TIMED = 20_000;
+import { all, any, compare, constant, equal, peak, product, sum, type Term } from "./terms.ts";
 
 interface Span {
   readonly origin: Term;
@@ -41,56 +38,46 @@ export function noOverlap(parts: Parts): Term {
       .map((length, d) => ({ origin: builder.share(corner[d]), length: builder.share(length) }))
   );
   const empty = (box: Span[]) => zeroIgnored ? box.map(({ length }) => equal(length, 0)) : [];
-  return eachPair(
+  const dimensions = boxes[0]?.length ?? 0;
+  const leastLength = hull(boxes.flat().map(({ length }) => length)).min;
+  if (dimensions === 1 && leastLength >= (zeroIgnored ? 0 : 1)) {
+    const tasks = boxes.map(([{ origin, length }]) => [origin, length]);
+    return compare(peak(tasks), "le", constant(1));
+  }
+  const pairs = eachPair(
     boxes,
     builder,
-    4 * (boxes[0]?.length ?? 0),
+    4 * dimensions,
     (a, b) => any([...a.flatMap((span, d) => apart(span, b[d])), ...empty(a), ...empty(b)]),
   );
+  return dimensions === 2 && leastLength >= 0 ? all([pairs, section(boxes, 0), section(boxes, 1)]) : pairs;
 }
 
-function runsAt(task: Task, time: Term): Term {
-  if (typeof time.value === "number" && typeof task.length.value === "number") {
-    return within(
-      task.origin,
-      task.length.value > 0 ? [{ min: time.value - task.length.value + 1, max: time.value }] : [],
-    );
-  }
-  return all([
-    task.origin === time ? TRUE : compare(task.origin, "le", time),
-    compare(time, "lt", endOf(task)),
-  ]);
+/** Implied: the rectangles that one line across an axis meets are no wider in all than the room for them. */
+function section(boxes: readonly Span[][], axis: number): Term {
+  const across = boxes.map((box) => box[1 - axis]);
+  const room = widthOf(hull(across.flatMap((span) => [span.origin, endOf(span)]))) - 1;
+  const tasks = boxes.map((box, i) => [box[axis].origin, box[axis].length, across[i].length]);
+  return compare(peak(tasks), "le", constant(room));
 }
 
 /** The total height of the running tasks meets the condition at all times, also when none runs. */
 function resource(allTasks: readonly Task[], condition: Condition, builder: Builder): Term {
   const tasks = allTasks.filter(({ length, height }) => length.max > 0 && height.value !== 0);
-  const reaches = tasks.map(({ origin, length }) => ({ min: origin.min, max: origin.max + length.max - 1 }));
-  const rules = [condition.test(constant(0))];
-  if (tasks.length === 0) return rules[0];
-
-  // A load only rises where a task starts, and only changes where one starts or ends. Checking those times is
-  // enough; checking every instant propagates better, where the horizon is short.
   const isCapacity = condition.operator === "le" || condition.operator === "lt";
-  const onlyStarts = isCapacity && tasks.every(({ height }) => height.min >= 0);
-  const times = widthOf(hull(reaches)) * tasks.length <= MOST_TIMED
-    ? integersOf(hull(reaches)).map(constant)
-    : tasks.flatMap((task) => onlyStarts ? [task.origin] : [task.origin, endOf(task)]);
-  builder.reserve(3 * times.length * tasks.length);
-  for (const time of times) {
-    const near = tasks.filter((_, i) => reaches[i].min <= time.max && time.min <= reaches[i].max);
-    if (near.length > 0) {
-      rules.push(condition.test(sum(near.map((task) => product([task.height, runsAt(task, time)])))));
-    }
+  if (isCapacity && tasks.every(({ height }) => height.min >= 0)) {
+    return condition.test(peak(tasks.map(({ origin, length, height }) => [origin, length, height])));
   }
-
-  // Implied, but it lets a search order two tasks that cannot run together before it knows when they start.
-  if (onlyStarts) {
-    const clash = (a: Task, b: Task) =>
-      a.length.min > 0 && b.length.min > 0 && a.height.min + b.height.min > condition.operand!.max;
-    rules.push(eachPair(tasks, builder, 1, (a, b) => clash(a, b) ? any(apart(a, b)) : TRUE));
-  }
-  return all(rules);
+  // A load changes only where a task starts or ends.
+  builder.reserve(6 * tasks.length ** 2);
+  const loads = tasks.flatMap((task) => [task.origin, endOf(task)]).map((time) =>
+    sum(
+      tasks.map((task) =>
+        product([task.height, all([compare(task.origin, "le", time), compare(time, "lt", endOf(task))])])
+      ),
+    )
+  );
+  return all([constant(0), ...loads].map((load) => condition.test(load)));
 }
 
 /** The tasks that run at any one time, or those on any one machine, have heights that meet the condition. */

@@ -273,3 +273,10 @@ export function extreme(name: "min" | "max", terms: readonly Term[]): Term {
     terms.reduce((best, term) => Math[name](best, term[side]), terms[0][side]);
   return integer(call(name, terms.map(numeric)), ATOM, bound("min"), bound("max"));
 }
+
+/** The greatest total height of some tasks at any instant. Each is its origin, its length and, if not 1, its height. */
+export function peak(tasks: readonly (readonly Term[])[]): Term {
+  const spans = tasks.map((task) => call("during", task.map(numeric)));
+  const most = tasks.reduce((total, [, , height]) => total + (height?.max ?? 1), 0);
+  return integer(`peak(${spans.join(", ")})`, ATOM, 0, most);
+}

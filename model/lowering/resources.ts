@@ -97,8 +97,9 @@ export function postRules(layer: Layer, { loads, capacity, guard }: Limit, withT
     if (hasEnergy) engine.post(new Energy(store, side, room, guard));
   }
   if (!hasEnergy || spans.every(({ amount }) => amount.min === amount.max)) return;
-  // The relaxation reads this sum, and so knows how many optional spans can fit.
-  const energies = loads.map(({ amount }, i) => times(amount, Math.max(0, spans[i].length.min)));
+  // The relaxation reads this sum, and so knows how many optional spans can fit. A sum blames its last terms
+  // where it has a choice, and in a clique the first spans rest on the fewest rules.
+  const energies = loads.map(({ amount }, i) => times(amount, Math.max(0, spans[i].length.min))).reverse();
   sums.require(minus(plus(energies), times(capacity, last - first)), -Infinity, 0, [not(store, guard)]);
 }
 
