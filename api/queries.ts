@@ -27,6 +27,7 @@ import { Call } from "./call.ts";
 import { codesOf, Compiled } from "./compiled.ts";
 import { Lender } from "./lender.ts";
 import { alternatives, orderIn, pareto, ranked } from "./lists.ts";
+import { OddCells, type Uses } from "./odd_cells.ts";
 import { type Brief, finishAsync, Optimum } from "./optimum.ts";
 import { Reasons, type Switchboard, switchboard, type Tests } from "./reasons.ts";
 import { trades } from "./trades.ts";
@@ -38,6 +39,11 @@ export function unknown(ms: number): Result {
   return { status: "unknown", solution: null, scores: null, proven: 0, bound: null, stats };
 }
 
+/** For a query whose answer the criteria have no part in. */
+export function unranked(): Uses {
+  return { measures: [] };
+}
+
 /**
  * Joins a model to the solvers: each query is validated, lowered, searched, checked and named. These are the members
  * of a `Problem`, as searches that can be suspended. One pauses only if `onCall` gives it a slice of time.
@@ -46,6 +52,7 @@ export class Queries {
   readonly warnings: readonly Warning[];
   readonly compiled: Compiled;
   readonly #onCall: ((call: Call) => void) | undefined;
+  readonly #oddCells: OddCells;
   readonly #switchboards: Lender<Switchboard>;
   /** The order of the last query with `within` that `compare` was given. A sort gives it the same one many times. */
   #lastOrder: { key: string; order: Order } | null = null;
@@ -54,6 +61,7 @@ export class Queries {
     this.compiled = new Compiled(model, budget);
     this.#onCall = onCall;
     const { spec } = this.compiled;
+    this.#oddCells = new OddCells(spec);
     this.#switchboards = new Lender((budget) => switchboard(spec, budget));
     if ((model as Model).prefer !== undefined) warnOfFileOrder(spec);
     // A copy, since reading a query's criteria may add to the list.
@@ -73,7 +81,7 @@ export class Queries {
   }
 
   *repair(query?: Query): Steps<Repair> {
-    const call = this.#callInTime(query);
+    const call = this.#callInTime(query, ({ given }) => ({ given: [], wished: given }));
     if (!(call instanceof Call)) return { ...call, kept: [], dropped: [] };
     const { given, where } = call.question;
     const optimum = this.#optimum(call, { required: where, wished: given });
@@ -120,6 +128,7 @@ export class Queries {
     const call = this.call(query);
     const { question, budget } = call;
     const chosen = readGiven(choice, "choice", spec.vocabulary);
+    this.#oddCells.check({ ...question, wished: chosen }, budget);
     const required = [...call.demands, ...chosen];
     const { best, anchors } = yield* this.#optimum(call, { onSolution: undefined }).run();
     const { measures, origins } = orderOf(question.measures, anchors);
@@ -158,15 +167,15 @@ export class Queries {
   }
 
   count(query?: Query): Steps<bigint> {
-    return count(this.compiled, this.call(query));
+    return count(this.compiled, this.call(query, unranked));
   }
 
   counts(query?: Query): Steps<Counts> {
-    return counts(this.compiled, this.call(query));
+    return counts(this.compiled, this.call(query, unranked));
   }
 
   options(query?: Query): Steps<Options> {
-    return options(this.compiled, this.call(query));
+    return options(this.compiled, this.call(query, unranked));
   }
 
   *compare(a: Solution, b: Solution, query?: Query): Steps<number> {
@@ -185,20 +194,24 @@ export class Queries {
 
   check(solution: Solution): number[] {
     const { judge } = this.compiled;
-    return judge.broken(judge.codes(solution, "solution"));
+    const codes = judge.codes(solution, "solution");
+    this.#oddCells.checkSolution(codes);
+    return judge.broken(codes);
   }
 
-  call(query: unknown): Call {
+  /** `changes` says where the query reads less of its question than `solve` does. */
+  call(query: unknown, changes?: (question: Uses) => Uses): Call {
     const call = new Call(this.compiled.spec, query);
+    this.#oddCells.check({ ...call.question, ...changes?.(call.question) }, call.budget);
     this.#onCall?.(call);
     return call;
   }
 
   /** The call, or the result of a search that never began, if reading the query used up its time. */
-  #callInTime(query: unknown): Call | Result {
+  #callInTime(query: unknown, changes?: (question: Uses) => Uses): Call | Result {
     const start = performance.now();
     try {
-      return this.call(query);
+      return this.call(query, changes);
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
       return unknown(performance.now() - start);

@@ -1,4 +1,5 @@
 // A model as a weighted CSP in toulbar2's format: a header, the domain sizes, then the cost functions.
+import { OddCells } from "../api/odd_cells.ts";
 import { ModelError } from "../model/errors.ts";
 import { listedScale, objectiveOf } from "./scale.ts";
 import { at } from "./paths.ts";
@@ -41,6 +42,7 @@ interface Costs {
  */
 export function writeWcsp(model: Model): string {
   const spec = new Spec(model);
+  new OddCells(spec).check({ measures: spec.criteria });
   const expansion = new Expansion(spec);
   const { weights, top } = weigh(spec, expansion);
   spec.rules.forEach((rule, index) =>

@@ -1,4 +1,5 @@
 // Section 3.1 of the paper: a lexicographic order restated in three general soft constraint formalisms.
+import { OddCells } from "../../api/odd_cells.ts";
 import { dependencies, evaluateOn } from "../dependencies.ts";
 import { at } from "../paths.ts";
 import { member } from "../../model/input/messages.ts";
@@ -105,7 +106,9 @@ interface Ranks {
 }
 
 function ranksOf(model: Model): Ranks {
-  const { criteria, variables, vocabulary } = new Spec(model);
+  const spec = new Spec(model);
+  const { criteria, variables, vocabulary } = spec;
+  new OddCells(spec).check({ measures: criteria });
   const { names, domains } = variables;
   const ranked = criteria.map((measure, index) => {
     const objective = at(`prefer[${index}]`, () => objectiveOf(measure, vocabulary));

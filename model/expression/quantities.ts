@@ -7,13 +7,17 @@ import type { Value } from "../types.ts";
 import * as build from "./build.ts";
 import { Column } from "./column.ts";
 import { tested } from "./element.ts";
-import type { Mapping, Node } from "./node.ts";
+import type { Mapping, Node, Outcome } from "./node.ts";
 import { Datum, MISSING, NO, type Scalar, toNode, valueOf, YES } from "./terms.ts";
 
 export type Relation = "==" | "!=" | "<" | "<=";
 
 /** Knows where the text of a variable, a definition or an attribute comes from. */
 export interface Columns {
+  /** Whether the odd cells of some text may be read as missing for now, in case a query rules them out. */
+  deferOddCells?(text: Node): boolean;
+  /** The value of a node that depends on no variable. */
+  fixed(node: Node): [Outcome] | undefined;
   columnOf(node: Node): Column | undefined;
   /** A declared variable's values, as far as to tell whether one is among them. */
   domainOf(node: Node): { codeOf(value: unknown): number | undefined } | undefined;
@@ -44,6 +48,15 @@ export function readingOf(scalar: Scalar, columns: Columns): Reading | undefined
   return reading;
 }
 
+/** Refuses text that may be an odd cell, unless that can wait for a query. */
+function checkOddCells(text: Scalar, odd: Reading["odd"], columns: Columns): void {
+  const known = text instanceof Datum ? [text.value] : columns.fixed(text);
+  if (!known && columns.deferOddCells?.(text as Node)) return;
+  for (const value of known ?? (text as Node).facts.values ?? odd.keys()) {
+    if (odd.has(value as Value)) throw new ModelError("", odd.get(value as Value)!);
+  }
+}
+
 function mapped(text: Scalar, mapping: Mapping): Scalar {
   const value = valueOf(text);
   if (value === undefined) return build.lookup(text as Node, mapping);
@@ -60,9 +73,7 @@ export function quantity(scalar: Scalar, columns: Columns, like?: Reading): Scal
   const unit = like ?? reading;
   if (scalar instanceof Datum || scalar.op !== "if") {
     const numbers = columnOf(scalar, columns)!.numbers(unit);
-    const values = scalar instanceof Datum ? [scalar.value] : scalar.facts.values ?? [...numbers.odd.keys()];
-    const odd = values.find((value) => numbers.odd.has(value as Value));
-    if (odd !== undefined) throw new ModelError("", numbers.odd.get(odd as Value)!);
+    if (numbers.odd.size > 0) checkOddCells(scalar, numbers.odd, columns);
     return mapped(scalar, numbers);
   }
   const [test, ...branches] = scalar.args;

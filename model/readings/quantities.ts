@@ -110,6 +110,10 @@ function markOf(column: readonly Quantity[]): Mark {
   return refuse([open.cell], `may be ${readings}; write it without a thousands separator`);
 }
 
+function usesOf(column: readonly Quantity[], counts: ReadonlyMap<string, number>): number {
+  return column.reduce((uses, { cell }) => uses + counts.get(cell)!, 0);
+}
+
 /** Those of the quantities that have the commonest key. Ties go to the first. */
 function commonest(
   column: readonly Quantity[],
@@ -157,6 +161,9 @@ export const quantities: Notation = {
       }
       return amountOf(quantity);
     };
+    // With no majority, nothing says which of the units is the odd one.
+    const rivals = column.filter(({ written, unit }) => written && unit.base !== usual.unit.base);
+    if (usesOf(rivals, counts) >= usesOf(marked, counts)) { for (const { cell } of rivals) convert(cell); }
     const sizes = usual.unit.isMoney
       ? []
       : marked.map((quantity) => Math.abs(amountOf(quantity))).sort((a, b) => a - b);

@@ -60,6 +60,8 @@ export class Vocabulary implements Names {
   isAsking = false;
   /** By a definition with `for`: the names of its members. */
   readonly repeated: Map<string, readonly string[]> = new Map();
+  /** Whether some expression may read an odd cell as a number. See doubts.ts. */
+  readsOddCells = false;
   readonly #data: Data;
   /** The model's longest `allow` table, whose rows say which unit is a variable's commonest. */
   readonly #catalogue: Table | undefined;
@@ -302,6 +304,17 @@ export class Vocabulary implements Names {
     if (typeof name !== "string") return part?.attributeNamedBy(owner, name);
     if (this.allowance) part?.used.add(name);
     return part?.attribute(owner, name);
+  }
+
+  /** Only records and catalogues have rows to rule out. Any other odd value in a model is a mistake in it. */
+  deferOddCells(text: Node): boolean {
+    const { op, datum } = this.#unfolded(text);
+    const hasRows = op === "slot"
+      ? this.#catalogue?.scope.includes(datum as number)
+      : this.columnOf(text)?.isAttribute;
+    if (this.allowance && !hasRows) return false;
+    this.readsOddCells = true;
+    return true;
   }
 
   columnOf(text: Node): Column | undefined {

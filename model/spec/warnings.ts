@@ -1,5 +1,6 @@
 // What is legal in a model, and almost surely not what was meant.
 import { ModelError } from "../errors.ts";
+import { oddCellsOf } from "../expression/doubts.ts";
 import { comparable } from "../expression/evaluate.ts";
 import type { Node } from "../expression/node.ts";
 import { show } from "../input/messages.ts";
@@ -17,7 +18,7 @@ function rounded(bound: number): number {
 function numbersOf(vocabulary: Vocabulary, column: Node): number[] {
   try {
     const quantity = vocabulary.quantity(column);
-    if (quantity.facts.text !== null) return [];
+    if (quantity.facts.text !== null || oddCellsOf(quantity)?.size) return [];
     return quantity.facts.values!.filter((value) => typeof value === "number");
   } catch (error) {
     if (error instanceof ModelError) return [];
