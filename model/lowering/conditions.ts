@@ -1,6 +1,7 @@
 import { type Literal, not } from "../../core/domains/literal.ts";
 import { CONDITION, type Node, node as makeNode } from "../expression/node.ts";
 import { apartOf, disjuncts, type Part } from "../schedules/lags.ts";
+import { gathered } from "../schedules/loads.ts";
 import { allDifferentLiteral, requireAllDifferent } from "./all_different.ts";
 import { NODE_WORK } from "./amounts.ts";
 import { circuitLiteral, isCircuit, requireCircuit } from "./circuit.ts";
@@ -89,7 +90,8 @@ export class Conditions {
     engine.budget.spend(NODE_WORK);
     if (op === "not") return this.require(args[0], !wanted, guard, others);
     if (op === (wanted ? "and" : "or")) {
-      return args.forEach((arg) => this.require(arg, wanted, guard, others));
+      const all = wanted ? gathered(spec, node) : args;
+      return all.forEach((arg) => this.require(arg, wanted, guard, others));
     }
     const parts = disjuncts([node, wanted], []);
     const compound = parts.filter(([part]) => part.op !== "slot" && !slots.isUnary(part));
