@@ -39,13 +39,16 @@ Deno.test("the dealer finds a deal exactly where there is one, and only deals th
       size,
       takers: able[i].reduce((bits, one) => bits | 1 << one, 0),
     }));
-    const dealer = new Dealer(takers, new Budget());
-    let isDealt = false;
+    const skipsTwins = dice.chance(70);
+    const dealer = new Dealer(takers, skipsTwins, new Budget());
+    const ownerOf = (item) => dealer.hands.find(({ items }) => items.includes(item)).taker;
+    let deals = 0;
     for (const deal of dealer.deal(items, open, lows, highs)) {
-      assert(!deal || fits(items.map((item) => dealer.owners.get(item))));
-      isDealt ||= deal === true;
+      assert(!deal || fits(items.map(ownerOf)));
+      if (deal) deals++;
     }
-    assertEquals(isDealt, combinations(able).some(fits));
+    const { length } = combinations(able).filter(fits);
+    assertEquals(skipsTwins ? deals > 0 : deals, skipsTwins ? length > 0 : length);
   }));
 
 function holdsLeximin(dice, note) {

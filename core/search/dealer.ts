@@ -21,21 +21,23 @@ export interface Taker {
 const ITEM_WORK = 100;
 const BIT_WORK = 0.02;
 
-/** It gives null now and then, so that its caller can pause, and true when `owners` holds a deal. */
+/** It gives null now and then, so that its caller can pause, and true when `hands` is a deal. */
 type Deals = Generator<true | null, void>;
 
 function sumOf(numbers: readonly number[]): number {
   return numbers.reduce((sum, number) => sum + number, 0);
 }
 
-/** Of the deals that differ only by swapping equal takers or equal items, it may give just one. */
-export class Dealer {
-  /** The taker of each item that has been dealt. */
-  readonly owners: Map<Item, number> = new Map();
+export class Dealer<T extends Item> {
+  /** The takers that are complete, in the order of dealing. To rule out the last one left, a caller cuts this short. */
+  readonly hands: { readonly taker: number; readonly items: readonly T[] }[] = [];
+  readonly #skipsTwins: boolean;
   readonly #takers: readonly Taker[];
   readonly #budget: Budget;
 
-  constructor(takers: readonly Taker[], budget: Budget) {
+  /** With `skipsTwins`, it may give just one of the deals that differ by swapping equal takers or equal items. */
+  constructor(takers: readonly Taker[], skipsTwins: boolean, budget: Budget) {
+    this.#skipsTwins = skipsTwins;
     this.#takers = takers;
     this.#budget = budget;
   }
@@ -45,7 +47,7 @@ export class Dealer {
    * `lows` and the least of the `highs` that its load fits. Both lists ascend.
    */
   *deal(
-    items: readonly Item[],
+    items: readonly T[],
     open: readonly number[],
     lows: readonly number[],
     highs: readonly number[],
@@ -68,9 +70,11 @@ export class Dealer {
         const to = Math.min(max, high, (lows[j + 1] ?? Infinity) - 1, total - sumOf(lows) + low);
         if (from > to || to < start) continue;
         for (const chosen of this.#subsets(free, reach, 0, from - start, to - start, forced)) {
-          for (const item of chosen) this.owners.set(item, taker);
+          const depth = this.hands.push({ taker, items: chosen });
           const rest = items.filter((item) => !chosen.includes(item));
           yield* this.deal(rest, others, lows.toSpliced(j, 1), highs.toSpliced(i, 1));
+          if (this.hands.length < depth) return;
+          this.hands.pop();
         }
       }
     }
@@ -78,22 +82,23 @@ export class Dealer {
 
   /** The items that a taker must have, and those that it may. Among equal takers, the first has the largest. */
   #choices(
-    items: readonly Item[],
+    items: readonly T[],
     taker: number,
     others: readonly number[],
-  ): { forced: Item[]; free: Item[] } {
+  ): { forced: T[]; free: T[] } {
     const may = ({ takers }: Item, other: number): boolean => (takers >> other & 1) === 1;
     const termsOf = (each: number): string => `${this.#takers[each].base} ${this.#takers[each].load}`;
     const isTwin = (other: number): boolean =>
-      termsOf(other) === termsOf(taker) && items.every((item) => may(item, other) === may(item, taker));
+      this.#skipsTwins && termsOf(other) === termsOf(taker) &&
+      items.every((item) => may(item, other) === may(item, taker));
     const own = items.filter((item) => may(item, taker));
-    const isForced = (item: Item): boolean =>
+    const isForced = (item: T): boolean =>
       others.every((other) => !may(item, other) || (item === own[0] && isTwin(other)));
     return { forced: own.filter(isForced), free: own.filter((item) => !isForced(item)) };
   }
 
   /** At `i`: bit `s` is set if some of the items from `i` on add up to `s`, which is at most `most`. */
-  #reach(items: readonly Item[], most: number): bigint[] {
+  #reach(items: readonly T[], most: number): bigint[] {
     const bits = Math.max(0, most) + 1;
     const reach = [1n];
     this.#budget.spend(BIT_WORK * bits * items.length);
@@ -105,19 +110,20 @@ export class Dealer {
 
   /** `chosen`, with each set of the items from `first` on whose sizes add up to between `low` and `high`. */
   *#subsets(
-    items: readonly Item[],
+    items: readonly T[],
     reach: readonly bigint[],
     first: number,
     low: number,
     high: number,
-    chosen: readonly Item[],
-  ): Generator<readonly Item[]> {
+    chosen: readonly T[],
+  ): Generator<readonly T[]> {
     const least = Math.max(1, low);
     for (let i = first; i < items.length && least <= high; i++) {
       this.#budget.spend(ITEM_WORK + BIT_WORK * high);
       if (BigInt.asUintN(high - least + 1, reach[i] >> BigInt(least)) === 0n) break;
       const { size, takers } = items[i];
-      const isRepeat = i > first && items[i - 1].size === size && items[i - 1].takers === takers;
+      const isRepeat = this.#skipsTwins && i > first && items[i - 1].size === size &&
+        items[i - 1].takers === takers;
       if (isRepeat || size > high) continue;
       yield* this.#subsets(items, reach, i + 1, low - size, high - size, [...chosen, items[i]]);
     }

@@ -3,8 +3,8 @@ import { Goal } from "./goal.ts";
 
 /** Variables that each add their size to the load of one taker, whose loads are then sorted. */
 export interface Sharing {
-  /** By variable: its size, and by its value the taker, if that value has one. */
-  readonly items: ReadonlyMap<number, { readonly size: number; readonly takers: readonly number[] }>;
+  /** By variable: its size, and by taker the one value that gives it to that taker, if any does. */
+  readonly items: ReadonlyMap<number, { readonly size: number; readonly values: readonly number[] }>;
   /** By taker: its load with no items. */
   readonly bases: readonly number[];
   /** As the domains stand: the bounds of each taker's load, and those of the loads in order. */

@@ -1,4 +1,5 @@
 // What `largest` is lowered with: a sorting network, and the shape of loads that share out some items.
+import { summaryOf } from "../../core/propagation/propagators/weights.ts";
 import type { Sharing } from "../../core/search/share_goal.ts";
 import type { Sum } from "./sum.ts";
 
@@ -25,21 +26,19 @@ export function sortedBy<T>(items: readonly T[], ordered: (a: T, b: T) => readon
   return wires;
 }
 
-/** Null unless each variable of some loads adds one size, to one of them at a time. */
+/** Null unless each variable of some loads adds one size to one of them at a time, by one value for each. */
 export function sharingOf(loads: readonly Sum[], bounds: Sharing["bounds"]): Sharing | null {
-  const items = new Map<number, { size: number; takers: number[] }>();
+  const items = new Map<number, { size: number; values: number[] }>();
   let total = 0;
   for (const [taker, { terms }] of loads.entries()) {
     for (const [variable, weights] of terms) {
       if (typeof weights === "number") return null;
-      for (const [value, size] of weights.entries()) {
-        if (size === 0) continue;
-        const item = items.get(variable) ?? { size, takers: [] };
-        if (size < 0 || size !== item.size || value in item.takers) return null;
-        if (!items.has(variable)) total += size;
-        item.takers[value] = taker;
-        items.set(variable, item);
-      }
+      const { first, last, most: size } = summaryOf(weights);
+      const item = items.get(variable) ?? { size, values: [] };
+      if (first !== last || size <= 0 || size !== item.size || item.values.includes(first)) return null;
+      if (!items.has(variable)) total += size;
+      item.values[taker] = first;
+      items.set(variable, item);
     }
   }
   const fits = loads.length <= MOST_TAKERS && items.size <= MOST_ITEMS && items.size * total <= MOST_BITS;
