@@ -1,11 +1,7 @@
 import { assertEquals, assertThrows } from "@std/assert";
 import { range } from "../bench/generators.ts";
 import { readModel } from "../formats/mod.ts";
-import { finish } from "../core/budget.ts";
-import { Network } from "../model/lowering/network.ts";
-import { Spec } from "../model/spec/spec.ts";
 import { compile, LimitError } from "../mod.ts";
-import { Counter } from "../solvers/counting/counter.ts";
 import { countTuning } from "../solvers/counting/tuning.ts";
 import { forAll } from "./support/dice.ts";
 import { RandomModel } from "./support/models.ts";
@@ -18,14 +14,8 @@ function withTunings(dice, note, check) {
     cacheBytes: dice.pick([0, 1000, 5000, 1e8]),
     circuitBytes: dice.pick([0, 3000, 1e8]),
     fewValues: dice.pick([1, 2, 16]),
-    learntClauses: dice.pick([2, 8, 100]),
-    learningShare: dice.pick([0.01, 1, 1]),
-    glueShare: dice.pick([0.5, 1, 1]),
-    firstProbingWork: dice.pick([0, 1e4]),
+    probingPatience: dice.pick([-1, 1e4]),
     decomposingWork: dice.pick([0, 300, 1e8]),
-    splitCredit: dice.pick([0, 2, 128]),
-    splitInterval: dice.pick([2, 5, 32]),
-    longBranch: dice.pick([0, 1000, 1e7]),
     densePairs: dice.pick([0, 4]),
     manyTerms: dice.pick([3, 32]),
     spineShare: dice.pick([0, 1, 1]),
@@ -97,7 +87,7 @@ Deno.test("count and counts agree with brute force on every kind of expression a
     assertCounts(dice, note, model, (found) => solutions.forEach(found));
   }));
 
-Deno.test("clusters of clauses around a few hubs are counted exactly, whatever is learnt", () =>
+Deno.test("clusters of clauses around a few hubs are counted exactly", () =>
   forAll(80, (dice, note) => {
     const hubs = dice.many(2, 4, (i) => `hub${i}`);
     const clusters = dice.many(2, 3, (c) => dice.many(4, 6, (i) => `x${c}_${i}`));
@@ -110,41 +100,6 @@ Deno.test("clusters of clauses around a few hubs are counted exactly, whatever i
     const variables = Object.fromEntries([...hubs, ...clusters.flat()].map((name) => [name, [0, 1]]));
     const model = { variables, constraints: rules.map(({ json }) => json) };
     assertCounts(dice, note, model, (found) => backtrack(variables, rules, found));
-  }));
-
-Deno.test("what is learnt while one part has no solution does not spoil the cached count of another", () =>
-  forAll(60, (dice, note) => {
-    const parts = ["a", "b", "c"].map((part) => range(3).map((i) => `${part}${i}`));
-    const hubs = ["g", "h"];
-    const variables = Object.fromEntries(
-      [...hubs, ...dice.shuffled(parts).flat()].map((name) => [name, [0, 1]]),
-    );
-    const [doomed, ...others] = parts;
-    const fatal = [dice.int(0, 1), dice.int(0, 1)];
-    // With the hubs at `fatal`, every choice for one part is ruled out, which takes search to see.
-    const rules = range(8).map((bits) =>
-      clause([...hubs, ...doomed], [...fatal, bits & 1, bits >> 1 & 1, bits >> 2])
-    );
-    for (const part of others) {
-      rules.push(clause(part, [0, 0, 0]), clause(part, [1, 1, 1]));
-      rules.push(clause([dice.pick(hubs), ...part], [dice.int(0, 1), 0, 0, 0]));
-    }
-    const model = { variables, constraints: rules.map(({ json }) => json) };
-    note(model);
-    let total = 0n;
-    backtrack(variables, rules, () => total++);
-    const { engine } = Network.whole(new Spec(model)).open();
-    const counter = new Counter(engine, 11, new Set());
-    // So these follow from the model, as learnt clauses do.
-    const isNot = (name, value) => ({
-      variable: Object.keys(variables).indexOf(name) + 1,
-      mask: [2 >> value],
-    });
-    for (const part of others) {
-      const rest = dice.some(part, 2, 2).map((name, i) => isNot(name, i));
-      engine.clause([...hubs.map((hub, i) => isNot(hub, fatal[i])), ...rest]);
-    }
-    assertEquals(finish(counter.run()).count, total);
   }));
 
 Deno.test("chains of sums, products, tables and allDifferent over lists and wide ranges are counted exactly", () =>

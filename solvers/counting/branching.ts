@@ -1,35 +1,29 @@
-import { CHOSEN, NONE } from "../../core/domains/trail.ts";
+import { CELL, CHOSEN, ENTRY } from "../../core/domains/trail.ts";
 import type { Engine } from "../../core/engine.ts";
-import { Random } from "../../core/random.ts";
 import type { Components } from "./components.ts";
 import { decompose, type Decomposition } from "./decomposition.ts";
-import type { Learner } from "./learner.ts";
-import type { Ledger } from "./ledger.ts";
 import { countTuning } from "./tuning.ts";
 
 /** More than any depth costs. */
 const LATE = 1e12;
-/** The order of declaration must promise this many times less work: a dive does not see what failures teach. */
-const MARGIN = 1.5;
+/** What is left of a variable's activity after each failure. */
+const DECAY = 0.99;
 
-/** Chooses the variables to branch on. */
+/** Chooses the variables to branch on, and makes the decisions of a search that backtracks one level at a time. */
 export class Branching {
-  /** Whether to go by the order of declaration while nothing splits; null where the two have not been compared. */
-  isInOrder: boolean | null = null;
   readonly #engine: Engine;
   readonly #declared: number;
   readonly #components: Components;
-  readonly #learner: Learner;
-  readonly #ledger: Ledger;
-  readonly #random = new Random();
   #decomposition: Decomposition | null = null;
+  /** By variable: its part in recent failures, in units of `increment`. */
+  #activity: Float64Array;
+  #increment = 1;
 
-  constructor(engine: Engine, declared: number, components: Components, learner: Learner, ledger: Ledger) {
+  constructor(engine: Engine, declared: number, components: Components) {
     this.#engine = engine;
     this.#declared = declared;
     this.#components = components;
-    this.#learner = learner;
-    this.#ledger = ledger;
+    this.#activity = new Float64Array(engine.store.variables);
   }
 
   /** Must come between the first split and any other, and before any pick. Later calls do nothing. */
@@ -43,13 +37,12 @@ export class Branching {
     const { depths, narrowness } = this.#decomposition!;
     // A decomposition whose separators hold a quarter of everything says nothing; a narrow one decides alone.
     const depthCost = Math.max(0, narrowness / 4 - 1) ** 2;
-    const isInOrder = this.isInOrder && this.#ledger.isIdle;
     let best = variables[from];
     let highest = -Infinity;
     for (let at = from; at < to; at++) {
       const variable = variables[at];
       if (store.size[variable] === 1) continue;
-      const score = isInOrder ? -variable : this.#merit(variable) - depthCost * depths[variable];
+      const score = this.#merit(variable) - depthCost * depths[variable];
       if (score <= highest) continue;
       highest = score;
       best = variable;
@@ -57,57 +50,49 @@ export class Branching {
     return best;
   }
 
-  /**
-   * Sets `isInOrder` for a stretch of the order that does not split, at about a given cost. A puzzle's cells are
-   * declared row by row, and filling them so can keep failures closer to their causes than merit does.
-   */
-  compare(from: number, to: number, work: number): void {
-    const [byMerit, inOrder] = [false, true].map((isInOrder) => {
-      this.isInOrder = isInOrder;
-      return this.#estimate(from, to, work / 2);
-    });
-    this.isInOrder = MARGIN * inOrder < byMerit;
+  /** Begins a level on which a variable is from `low` to `high`. False if that fails. */
+  decide(variable: number, low: number, high: number): boolean {
+    const engine = this.#engine;
+    const { store } = engine;
+    store.push();
+    if (store.narrow(variable, low, high, CHOSEN) && engine.propagate()) return true;
+    this.#activity[variable] += this.#increment;
+    this.#activity[store.owner[store.trail[store.top - ENTRY + CELL]]] += this.#increment;
+    this.#increment /= DECAY;
+    if (this.#increment > 1e100) {
+      this.#activity = this.#activity.map((activity) => activity / this.#increment);
+      this.#increment = 1;
+    }
+    return false;
   }
 
-  /** The work of listing a stretch's solutions, by random dives (Knuth 1975). */
-  #estimate(from: number, to: number, work: number): number {
+  /** Before any decision: removes the values of two-valued variables that fail at once. False if none is left. */
+  probe(): boolean {
     const engine = this.#engine;
     const { store, budget } = engine;
-    const { level } = store;
-    const until = budget.work + work;
-    let total = 0;
-    let dives = 0;
-    do {
-      for (let nodes = 1; !store.failed;) {
-        const before = budget.work;
-        budget.spend(50 + to - from);
-        const variable = this.pick(this.#components.order, from, to);
-        if (store.size[variable] === 1) break;
-        nodes *= store.span(variable);
-        const value = this.#anyValue(variable);
-        store.push();
-        if (store.narrow(variable, value, value, CHOSEN)) engine.propagate();
-        total += nodes * (budget.work - before);
+    let lastFailure = budget.work;
+    for (let variable = 1; variable < store.variables; variable++) {
+      for (let value = 0; value < 2 && store.width[variable] === 2 && store.size[variable] === 2; value++) {
+        if (budget.work - lastFailure > countTuning.probingPatience) return true;
+        const isAlive = this.decide(variable, value, value);
+        this.retreat();
+        if (isAlive) continue;
+        lastFailure = budget.work;
+        if (!store.narrow(variable, 1 - value, 1 - value, CHOSEN) || !engine.propagate()) return false;
       }
-      engine.backtrack(level);
-      dives++;
-    } while (budget.work < until);
-    return total / dives;
+    }
+    return true;
   }
 
-  #anyValue(variable: number): number {
-    const { store } = this.#engine;
-    const position = this.#random.below(store.span(variable));
-    if (store.width[variable] === 0) return store.min(variable) + position;
-    let value = NONE;
-    for (let i = 0; i <= position; i++) value = store.next(variable, value);
-    return value;
+  /** Ends the latest level. */
+  retreat(): void {
+    this.#engine.backtrack(this.#engine.store.level - 1);
   }
 
   /** The constraints and failures that involve a variable, for each branch that it adds. */
   #merit(variable: number): number {
     const { store } = this.#engine;
-    const involvement = this.#components.degrees[variable] + 2 * this.#learner.activity(variable);
+    const involvement = this.#components.degrees[variable] + 2 * this.#activity[variable] / this.#increment;
     const span = store.span(variable);
     if (store.width[variable] !== 0) return involvement / (span - 1);
     // A hidden interval is fixed by the others in the end; halving it would only repeat their search.

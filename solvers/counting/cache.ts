@@ -58,12 +58,8 @@ export class KeyWriter {
 
 /** The counts of components by their keys, in bounded memory: the oldest go first. */
 export class Cache {
-  /** How many entries it has had, less those retracted. A time to `retract` to. */
-  time = 0;
+  /** In the order of their making. */
   readonly #nodes = new Map<string, Node>();
-  /** By time, from `oldest` up to `time`: the entries' keys. */
-  readonly #keys = new Map<number, string>();
-  #oldest = 0;
   #bytes = 0;
 
   get(key: string): Node | undefined {
@@ -72,36 +68,22 @@ export class Cache {
 
   set(key: string, node: Node): void {
     this.#nodes.set(key, node);
-    this.#keys.set(this.time, key);
-    this.time++;
-    this.#bytes += 2 * key.length + ENTRY_BYTES;
-    while (this.#bytes > countTuning.cacheBytes) this.#evict();
-  }
-
-  /** Removes the entries made since a time. */
-  retract(time: number): void {
-    while (this.time > Math.max(time, this.#oldest)) {
-      this.time--;
-      this.#remove(this.time);
+    this.#bytes += bytesOf(key);
+    if (this.#bytes <= countTuning.cacheBytes) return;
+    // Many go at once, since a map takes a while to find its oldest entry among those deleted.
+    for (const oldest of this.#nodes.keys()) {
+      this.#nodes.delete(oldest);
+      this.#bytes -= bytesOf(oldest);
+      if (this.#bytes <= 0.9 * countTuning.cacheBytes) return;
     }
   }
 
   clear(): void {
     this.#nodes.clear();
-    this.#keys.clear();
-    this.#oldest = this.time;
     this.#bytes = 0;
   }
+}
 
-  #evict(): void {
-    this.#remove(this.#oldest);
-    this.#oldest++;
-  }
-
-  #remove(time: number): void {
-    const key = this.#keys.get(time)!;
-    this.#keys.delete(time);
-    this.#nodes.delete(key);
-    this.#bytes -= 2 * key.length + ENTRY_BYTES;
-  }
+function bytesOf(key: string): number {
+  return 2 * key.length + ENTRY_BYTES;
 }

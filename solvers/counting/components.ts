@@ -23,8 +23,7 @@ export interface Component {
 }
 
 /**
- * Splits open variables into independent parts, at a fixpoint of propagation. It knows the constraints that the
- * engine had when it was made, so what is learnt later joins nothing.
+ * Splits open variables into independent parts, at a fixpoint of propagation.
  */
 export class Components {
   /** Every variable. A split only permutes its own stretch, so depth costs no memory. */
@@ -196,7 +195,7 @@ export class Components {
     let open = 0;
     for (const variable of this.#scopes[number]) {
       if (size[variable] === 1) continue;
-      // It stopped binding when that variable was left out, whatever learnt clauses have done to it since.
+      // It stopped binding when that variable was left out.
       if (this.#marks[variable] < this.#pass) return false;
       // Every propagator leaves a last open bitset only values that satisfy it; an interval may have holes.
       open += width[variable] === 0 ? 2 : 1;

@@ -1,4 +1,4 @@
-import { isTrue, type Literal } from "../../core/domains/literal.ts";
+import type { Literal } from "../../core/domains/literal.ts";
 import type { Store } from "../../core/domains/store.ts";
 import type { Engine } from "../../core/engine.ts";
 import { Linear, type Weights } from "../../core/propagation/propagators/linear.ts";
@@ -36,7 +36,6 @@ export class Spine {
     const main = new Set(this.#terms.keys());
     for (const other of others) {
       if (other === longest || this.constraints.length === MOST_CONSTRAINTS) continue;
-      if (!(other instanceof Linear) && other.some((literal) => isTrue(store, literal))) continue;
       const scope = other instanceof Linear ? other.scope : other.map(({ variable }) => variable);
       budget.spend(100 * scope.length);
       const shared = scope.filter((variable) => main.has(variable)).length;

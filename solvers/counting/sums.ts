@@ -1,10 +1,9 @@
 import type { Engine } from "../../core/engine.ts";
 import { Linear } from "../../core/propagation/propagators/linear.ts";
 import { middle } from "../../core/search/goal.ts";
-import type { Cache } from "./cache.ts";
+import type { Branching } from "./branching.ts";
 import { type Circuit, type Counting, NO_SOLUTION, Node } from "./circuit.ts";
 import type { Component, Components } from "./components.ts";
-import type { Learner } from "./learner.ts";
 import type { Leaves } from "./leaves.ts";
 import { type Choice, PartialSums } from "./partial_sums.ts";
 import { Spine } from "./spine.ts";
@@ -18,8 +17,7 @@ export interface Counters {
   readonly components: Components;
   readonly circuit: Circuit;
   readonly leaves: Leaves;
-  readonly learner: Learner;
-  readonly cache: Cache;
+  readonly branching: Branching;
   /** The solutions of a stretch of the variables' order. */
   product(from: number, to: number): Counting;
 }
@@ -77,10 +75,7 @@ export class Sums {
     components.setAside(spine.constraints);
     const blocks = components.split(component.from, component.to);
     const obstacle = this.#obstacle(spine, blocks, component, isLong);
-    // What is learnt meanwhile goes to a level of its own, since the spine does not hear of it.
-    store.push();
     const node = obstacle ? null : yield* this.#join(spine, blocks, component);
-    engine.backtrack(store.level - 1);
     components.takeBack(spine.constraints);
     if (node) return node;
     this.#wasted += budget.work - before;
@@ -145,21 +140,19 @@ export class Sums {
   ): Generator<Counting, Node | null, Node> {
     const { engine: { budget }, components: { order }, circuit, leaves, wanted } = this.#with;
     const lists: Part[][] = [];
-    // Free variables come first, while the domains are still as the split saw them.
-    const searched: Component[] = [];
     for (const block of blocks) {
       const terms = spine.termsOf(block, order);
-      if (block.key !== "" || terms.length === 0) searched.push(block);
-      else if (!spine.isAbsorbed(terms[0])) lists.push(this.#values(spine, terms[0]));
+      if (block.key === "" && terms.length > 0) {
+        if (!spine.isAbsorbed(terms[0])) lists.push(this.#values(spine, terms[0]));
+        continue;
+      }
+      const parts: Part[] = [];
+      if (!(yield* this.#list(spine, block, terms, parts))) return null;
+      if (parts.length === 0) return NO_SOLUTION;
+      lists.push(parts);
     }
     const fixed = leaves.fixed(blocks.at(-1)?.to ?? whole.from, whole.to);
     lists.push([{ adds: spine.adds([], Number), count: 1n, source: fixed }]);
-    for (const block of searched) {
-      const parts: Part[] = [];
-      if (!(yield* this.#list(spine, block, spine.termsOf(block, order), parts))) return null;
-      if (parts.length === 0 || this.#with.engine.store.failed) return NO_SOLUTION;
-      lists.push(parts);
-    }
     const sums = new PartialSums(budget, lists, spine.windows);
     const count = sums.count();
     if (count === null) return null;
@@ -192,31 +185,28 @@ export class Sums {
     });
   }
 
-  /** Adds a block's solutions for each way to fix its terms. False if they are too many. The store may be left failed. */
+  /** Adds a block's solutions for each way to fix its terms. False if they are too many. */
   *#list(
     spine: Spine,
     block: Component,
     terms: readonly number[],
     parts: Part[],
   ): Generator<Counting, boolean, Node> {
-    const { engine: { store, budget }, learner, cache } = this.#with;
+    const { engine: { store, budget }, branching } = this.#with;
     const variable = terms.find((term) => store.size[term] > 1);
     if (variable === undefined) {
       const adds = spine.adds(terms, (term) => store.min(term));
-      const { time } = cache;
       const node = yield this.#with.product(block.from, block.to);
-      // The spine may rule this choice out, and then learnt clauses may have made any count too low.
-      cache.retract(time);
       if (node.count > 0n) parts.push({ adds, count: node.count, source: node });
       return parts.length <= countTuning.mostChoices;
     }
     const [min, max] = [store.min(variable), store.max(variable)];
     const half = middle(min, max);
     for (const [low, high] of [[min, half], [half + 1, max]]) {
-      if (low > store.max(variable)) break;
       budget.node();
-      const fits = !learner.decide(variable, low, high) || (yield* this.#list(spine, block, terms, parts));
-      if (!learner.retreat() || !fits) return fits;
+      const fits = !branching.decide(variable, low, high) || (yield* this.#list(spine, block, terms, parts));
+      branching.retreat();
+      if (!fits) return false;
     }
     return true;
   }

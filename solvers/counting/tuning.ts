@@ -6,23 +6,10 @@ export const countTuning = {
   circuitBytes: 1 << 27,
   /** Domains above this size are halved, so that each value's propagation starts from a small state. */
   fewValues: 32,
-  /** Work that may go to a tree decomposition, and to probing before the first decision. */
+  /** Work that may go to a tree decomposition. */
   decomposingWork: 1e8,
-  firstProbingWork: 2e7,
   /** Probing stops after this much work without a failure. */
   probingPatience: 2e6,
-  /** The share of all work that may go to explaining failures, and as much to probing. */
-  learningShare: 0.25,
-  /** A clause that spans more than this share of the levels would seldom apply again, and is not kept. */
-  glueShare: 0.5,
-  /** Learnt clauses after which half are forgotten. */
-  learntClauses: 4000,
-  /** Splits that may save nothing, at each size, before only one node in so many is split. */
-  splitCredit: 128,
-  splitInterval: 32,
-  /** The work of a branch after which orders of variables are compared, and the share of it that this may take. */
-  longBranch: 1e7,
-  comparingShare: 0.1,
   /** A sum with this many open terms is always tried as a spine; shorter ones may waste this share of all work. */
   manyTerms: 32,
   spineShare: 0.05,
