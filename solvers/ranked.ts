@@ -2,6 +2,7 @@ import type { Steps, Stream } from "../core/budget.ts";
 import { CHOSEN } from "../core/domains/trail.ts";
 import type { Engine } from "../core/engine.ts";
 import type { Goal } from "../core/search/goal.ts";
+import { QuotientGoal } from "../core/search/quotient_goal.ts";
 import { type Assignment, type Found, Search } from "../core/search/search.ts";
 import { tuning } from "../core/tuning.ts";
 import { auto } from "./auto.ts";
@@ -14,6 +15,8 @@ type Solver = (from: number) => Steps<Found>;
 
 /** The conflicts that a step may take among totals, as a multiple of those before a first restart. */
 const PATIENCE = 4;
+/** The work that counts as one of those conflicts. */
+const CONFLICT_WORK = 5000;
 /** The most values to remember of the solutions listed. */
 const REMEMBERED = 1 << 22;
 
@@ -29,7 +32,7 @@ export function* ranked(
   goals: readonly Goal[],
   tieBreakers: readonly Goal[],
 ): Stream<Assignment> {
-  const { store } = engine;
+  const { store, budget } = engine;
   const all = [...goals, ...tieBreakers];
   const search = new Search(engine);
   const thorough: Solver = function* (from) {
@@ -42,6 +45,7 @@ export function* ranked(
   if (firstTotal < 0) return void (yield* steps(engine, all, thorough));
 
   const [leading] = goals;
+  const lastQuotient = goals.findLastIndex((goal) => goal instanceof QuotientGoal);
   /** The optimum, if it keeps a solution's costs up to the first total. That saves proving those again. */
   const near = (last: Assignment): Steps<Assignment | null> =>
     optimum(engine, goals, () => {
@@ -64,7 +68,11 @@ export function* ranked(
       for (const goal of listed.length === 0 ? goals : []) {
         goal.keep(store, goal.costIn(first), goal.costIn(first), CHOSEN);
       }
-      return yield* search.inOrder(all, from, { conflicts: patience });
+      // Between two ranks of a quotient, bounds may creep for long without any conflict.
+      const until = listed.length > 0 && from <= lastQuotient
+        ? budget.work + CONFLICT_WORK * patience
+        : Infinity;
+      return yield* search.inOrder(all, from, { conflicts: patience, until });
     };
     const solutions = steps(engine, all, hasty);
     let step = solutions.next();

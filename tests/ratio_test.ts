@@ -48,7 +48,7 @@ Deno.test("a margin over eight assignments is proved and ranked with little prop
     prefer: [{ maximize: "(0.8 * S - 1200) / S" }],
   });
   const { status, solution, stats } = problem.solve();
-  assertEquals([status, solution, stats.revisions < 20_000], ["optimal", { a: 1, b: 1, c: 1 }, true]);
+  assertEquals([status, solution, stats.revisions < 1000], ["optimal", { a: 1, b: 1, c: 1 }, true]);
   const totals = [...problem.ranked({ show: ["S"] })].map(({ shown }) => shown![0] as number);
   assertEquals(totals, [2627380, 2111244, 2006579, 1627378, 1490443, 1111242, 1006577, 490441]);
 });

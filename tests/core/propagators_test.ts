@@ -8,6 +8,7 @@ import { Circuit } from "../../core/propagation/propagators/circuit.ts";
 import { Element } from "../../core/propagation/propagators/element.ts";
 import { Linear, type Weights } from "../../core/propagation/propagators/linear.ts";
 import { Product } from "../../core/propagation/propagators/product.ts";
+import { FineScale, Quotient, Scale } from "../../core/propagation/propagators/quotient.ts";
 import { postTable } from "../../core/propagation/tables.ts";
 import { CELL, CHOSEN, ENTRY, kindOf, REASON, REMOVED } from "../../core/domains/trail.ts";
 import { ANY, Tuples } from "../../core/propagation/tuples.ts";
@@ -284,6 +285,18 @@ Deno.test("an element keeps exactly the supported values, and is sound where its
       return labels[point[variable]] === point[result];
     };
     return { meaning, complete };
+  }));
+
+Deno.test("a quotient is sound on both scales, also where it skips along a thin wedge", () =>
+  verify(60, (dice, engine) => {
+    const { store } = engine;
+    const scale = dice.chance(25) ? new Scale() : new FineScale(30, 30);
+    const top = store.addInterval(dice.pick([-30, 0]), 30);
+    const bottom = store.addInterval(1, 30);
+    const near = scale.rank(dice.int(-30, 30), dice.int(1, 30));
+    const rank = store.addInterval(near - dice.int(0, 4), near + dice.int(0, 4));
+    engine.post(new Quotient(store, top, bottom, rank, scale));
+    return { meaning: (point) => scale.rank(point[top], point[bottom]) === point[rank] };
   }));
 
 Deno.test("allDifferent is sound for any labels", () =>

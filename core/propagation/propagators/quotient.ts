@@ -69,7 +69,7 @@ export class Quotient extends Propagator {
   readonly #scale: Scale;
 
   constructor(store: Store, top: number, bottom: number, rank: number, scale: Scale) {
-    super(store, [top, bottom, rank], 300, false);
+    super(store, [top, bottom, rank], 2000, false);
     this.#scale = scale;
   }
 
@@ -80,9 +80,11 @@ export class Quotient extends Propagator {
       this.#enforce(secondReason(this.reason)) && this.#skip(1) && this.#skip(-1);
   }
 
-  /** Raises the bottom's least value, or lowers its greatest, to one for which some integer top has a rank left. */
+  /** Takes the bottom's least or greatest value, if it keeps moving, to one for which some top has a rank left. */
   #skip(direction: 1 | -1): boolean {
     const { store, scope: [, bottom, rank] } = this;
+    const cell = store.first[bottom] + (direction === 1 ? 0 : 1);
+    if (store.moves(cell) < 2) return true;
     const [lowTop, lowBottom] = this.#scale.start(store.min(rank));
     const [highTop, highBottom] = this.#scale.start(store.max(rank) + 1);
     const mayBeZero = lowTop <= 0n && highTop > 0n;
@@ -91,7 +93,6 @@ export class Quotient extends Propagator {
     const most = BigInt(store.max(bottom));
     const [lastTop, lastBottom] = [highTop * most - 1n, highBottom * most];
     if (lastTop * lowBottom < lowTop * lastBottom) return store.wipe(rank, this.reason);
-    const cell = store.first[bottom] + (direction === 1 ? 0 : 1);
     const sign = BigInt(direction);
     const from = sign * BigInt(store.bounds[cell]);
     const steps = firstStepBetween(
