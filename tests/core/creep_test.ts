@@ -1,6 +1,10 @@
 // Bounds that push each other in tiny steps over huge ranges. Counts of revisions stand in for a clock.
 import { assert, assertEquals } from "@std/assert";
 import { range } from "../../bench/generators.ts";
+import { Engine } from "../../core/engine.ts";
+import { Lattice } from "../../core/learning/lattice.ts";
+import { Linear } from "../../core/propagation/propagators/linear.ts";
+import { Product } from "../../core/propagation/propagators/product.ts";
 import { compile, type Model, solve } from "../../mod.ts";
 import { forAll } from "../support/dice.ts";
 import { tinyTuning, withTuning } from "../support/tuning.ts";
@@ -77,6 +81,19 @@ Deno.test("large moduli meet at once, from below and from above", () => {
   };
   assertSolved({ ...model, prefer: [{ minimize: "x" }] }, [x], 20_000);
   assertSolved({ ...model, prefer: [{ maximize: "x" }] }, [x + 7 * period], 20_000);
+});
+
+Deno.test("a lattice with no solution names the constants that it took as factors and as terms", () => {
+  const engine = new Engine();
+  const { store } = engine;
+  const [factor, x, product, y, rest] = range(5).map(() => store.addInterval(0, 1e6));
+  engine.post(new Product(store, factor, x, product));
+  engine.post(new Linear(store, new Map([[product, 1], [y, -6], [rest, -1]]), 0, 0));
+  const lattice = (times: number) =>
+    new Lattice(engine, [product], (variable) => variable === factor ? times : variable === rest ? 1 : null);
+  // 4x = 6y + 1 has no solution, but 5x = 6y + 1 has.
+  assertEquals([lattice(4).isEmpty, lattice(4).given], [true, new Set([factor, rest])]);
+  assertEquals([lattice(5).isEmpty, lattice(5).next(product, 1, 0)], [false, 25]);
 });
 
 Deno.test("cuts and lattices lose no solution of remainders, products and equations", () =>
