@@ -12,16 +12,16 @@ import { type Compiled, restrict } from "./compiled.ts";
 
 /** No answer depends on these, so tests set them to meet one method alone. */
 export const listingTuning = {
-  /** The work that any search may take, and for each step of listing: about a quarter of what that step takes. */
-  leastWork: 5e6,
-  workPerStep: 5,
+  /** The work that any search may take, and for each step of listing: a tenth or so of what that step takes. */
+  leastWork: 2e6,
+  workPerStep: 2,
 };
 
 /** An answer takes as much room for each solution as this many cells do, and a cell holds a code up to this. */
 const LEAST_WIDTH = 4;
 const LARGEST_CODE = 2 ** 31 - 1;
 
-/** Breaks off a search that has taken a good part of the time that listing would. */
+/** Breaks off a search that has taken a fair part of the time that listing would. */
 class Overdue extends Error {}
 
 /** The combinations that propagation leaves to one search, if they are few enough to list. */

@@ -118,8 +118,25 @@ Deno.test("counting under a rounded price takes few nodes", () => {
     define: { price: "round((n * p + m * q + r + s) * 1.19, 2)" },
     constraints: ["price <= 4000"],
   });
-  assertEquals(problem.count({ nodeLimit: 10_000 }), 38694n);
   assertEquals(withListing(NEVER, () => problem.count({ nodeLimit: 1000 })), 38694n);
+});
+
+Deno.test("a small model on which search creeps is solved and counted by listing it", () => {
+  const problem = compile({
+    variables: { x: { min: 0, max: 400 }, y: [127.58, 63.93, 23.32], z: [0, 1] },
+    constraints: ["mod(floor(1655 * x + 82445 * y + z), 1009) >= 444"],
+    prefer: [{ maximize: "mod(floor(66684 * y + 46387 * x + z * x), 100003)" }],
+  });
+  const scores = range(401).flatMap((x) =>
+    [12758, 6393, 2332].flatMap((cents) =>
+      [0, 1].filter((z) => (1655 * x + Math.floor(82445 * cents / 100) + z) % 1009 >= 444)
+        .map((z) => (Math.floor(66684 * cents / 100) + 46387 * x + z * x) % 100003)
+    )
+  );
+  withListing({ leastWork: 1e5 }, () => {
+    assertEquals(problem.count({ nodeLimit: 2000 }), BigInt(scores.length));
+    assertEquals(problem.solve({ nodeLimit: 2000 }).scores, [Math.max(...scores)]);
+  });
 });
 
 Deno.test("counts refuses a definition over wide ranges as it does a range, until it is narrowed", () => {

@@ -1,7 +1,11 @@
 // Seeded property tests. LEXCSP_SEED picks other cases, and LEXCSP_RUNS multiplies how many.
 import * as fc from "fast-check";
+import { listingTuning } from "../../api/shortlist.ts";
 import { seeded } from "../../bench/generators.ts";
 import { isTuned, tinyTuning, withTuning } from "./tuning.ts";
+
+// The models of property tests are small, so listing would often stand in for the search that they are to test.
+listingTuning.leastWork = Infinity;
 
 export class Dice {
   constructor(readonly int: (min: number, max: number) => number) {}
