@@ -41,7 +41,7 @@ export function* alternatives(
   goals: readonly Goal[],
   predecessors: readonly (readonly number[])[],
 ): Stream<Assignment> {
-  const tree = new Tree(engine, goals, predecessors);
+  const tree = new OrderWalk(engine, goals, predecessors);
   try {
     for (let deferred: Deferred | null = new Map(); deferred !== null; deferred = yield* tree.nextBranch()) {
       const found = yield* tree.descend(deferred);
@@ -53,7 +53,7 @@ export function* alternatives(
 }
 
 /** The two cases for each goal, depth first. A goal that is in nobody's way costs no search in either. */
-class Tree {
+class OrderWalk {
   readonly #engine: Engine;
   readonly #goals: readonly Goal[];
   readonly #predecessors: readonly (readonly number[])[];
@@ -84,7 +84,7 @@ class Tree {
     const bests = new Map<number, Assignment>();
     /** The goals passed over so far. They are tried again after each placement. */
     const waiting: number[] = [];
-    const place = function* (this: Tree, i: number): Steps<boolean> {
+    const place = function* (this: OrderWalk, i: number): Steps<boolean> {
       const goal = goals[i];
       engine.budget.spend(20);
       if (this.#predecessors[i]?.some((earlier) => !this.#placed[earlier])) return false;

@@ -23,7 +23,7 @@ interface Scoring {
 }
 
 /** A number that is to be low, as an integer that is equal for its equal values and greater for greater ones. */
-interface Cost {
+interface Ordinal {
   readonly sum: Sum;
   readonly defined: Literal;
   /** Something that the number is not below, wherever the sum is at least this. */
@@ -97,7 +97,7 @@ function variablesOf(value: Lowered): number[] {
 function scoringOf(layer: Layer, objective: Objective, value: Lowered): Scoring {
   const { sign } = objective;
   if (isView(value)) return byRanks(value, sign);
-  if (!isFraction(value)) return byTotal(layer, amountCost(value, sign), sign);
+  if (!isFraction(value)) return byTotal(layer, amountOrdinal(value, sign), sign);
   return byFraction(layer, value, sign) ?? longScoring(layer, objective);
 }
 
@@ -128,7 +128,7 @@ function byRanks({ variable, values: outcomes }: View, sign: 1 | -1): Scoring {
 }
 
 /** Wherever the number is undefined, the total is one more than it can otherwise be. */
-function byTotal({ sums, arithmetic }: Layer, { sum, defined, least }: Cost, sign: 1 | -1): Scoring {
+function byTotal({ sums, arithmetic }: Layer, { sum, defined, least }: Ordinal, sign: 1 | -1): Scoring {
   const most = defined === TRUE ? Infinity : sums.range(sum)[1];
   const total = defined === TRUE ? sum : arithmetic.choose(defined, sum, fixed(most + 1));
   const { unit, factor, constant } = factorize(total);
@@ -144,7 +144,7 @@ function byTotal({ sums, arithmetic }: Layer, { sum, defined, least }: Cost, sig
   return { goal, bound };
 }
 
-function amountCost({ sum, places, defined }: Amount, sign: 1 | -1): Cost {
+function amountOrdinal({ sum, places, defined }: Amount, sign: 1 | -1): Ordinal {
   return {
     sum: times(sum, sign),
     defined,

@@ -1,6 +1,6 @@
 // A step of one sum in arrays of doubles, which is far quicker where most partial sums occur and counts are short.
 import type { Budget } from "../../core/budget.ts";
-import type { Choice } from "./partial_sums.ts";
+import type { BlockChoice } from "./partial_sums.ts";
 
 /** A block's choices, for partial sums below `size`. The caller ensures that no count leaves the safe integers. */
 export class DenseStep {
@@ -10,7 +10,7 @@ export class DenseStep {
   readonly #adds: Int32Array;
   readonly #counts: Float64Array;
 
-  constructor(budget: Budget, choices: readonly Choice[], size: number) {
+  constructor(budget: Budget, choices: readonly BlockChoice[], size: number) {
     this.#budget = budget;
     this.#size = size;
     this.#adds = Int32Array.from(choices, ({ adds }) => Math.min(adds[0], size));

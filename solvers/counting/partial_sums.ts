@@ -5,7 +5,7 @@ import { DenseStep } from "./dense_step.ts";
 import { countTuning } from "./tuning.ts";
 
 /** Some solutions of a block. */
-export interface Choice {
+export interface BlockChoice {
   /** By sum: what each of them adds to it. */
   readonly adds: readonly number[];
   readonly count: bigint;
@@ -21,7 +21,7 @@ export interface Window {
 
 /** One block, or several that are alike. Its choices add at least nothing, and no two add the same. */
 interface Step {
-  readonly choices: readonly Choice[];
+  readonly choices: readonly BlockChoice[];
   /** By sum: the most that a choice adds, and the most that all later steps add. */
   readonly reach: readonly number[];
   rest: readonly number[];
@@ -55,7 +55,7 @@ export class PartialSums {
   #states = 0;
 
   /** No block may be empty. */
-  constructor(budget: Budget, blocks: readonly (readonly Choice[])[], windows: readonly Window[]) {
+  constructor(budget: Budget, blocks: readonly (readonly BlockChoice[])[], windows: readonly Window[]) {
     this.#budget = budget;
     this.#reach = windows.map(() => 0);
     const floors = windows.map(() => 0);
@@ -135,7 +135,7 @@ export class PartialSums {
       this.#budget.spend(cost);
       count = count * BigInt(others - i) / BigInt(i + 1);
     }
-    const choices: Choice[] = [];
+    const choices: BlockChoice[] = [];
     for (let bs = fewest; bs <= most; bs++) {
       this.#budget.spend(cost);
       choices.push({ adds: addsOf(bs), count });
@@ -300,10 +300,10 @@ export class PartialSums {
 
 /** A block's choices counted from `least`, with those that add the same as one; and where each went. */
 function merged(
-  block: readonly Choice[],
+  block: readonly BlockChoice[],
   least: readonly number[],
-): { choices: Choice[]; positions: number[] } {
-  const choices: Choice[] = [];
+): { choices: BlockChoice[]; positions: number[] } {
+  const choices: BlockChoice[] = [];
   const known = new Map<number | string, number>();
   const positions = block.map((choice) => {
     const adds = choice.adds.map((add, sum) => add - least[sum]);
@@ -316,7 +316,7 @@ function merged(
   return { choices, positions };
 }
 
-function stepOf(choices: readonly Choice[]): Step {
+function stepOf(choices: readonly BlockChoice[]): Step {
   const reach = choices[0].adds.map((_, sum) => choices.reduce((a, { adds }) => Math.max(a, adds[sum]), 0));
   return { choices, reach, rest: [], completions: [] };
 }

@@ -5,7 +5,7 @@ import type { Branching } from "./branching.ts";
 import { type Circuit, type Counting, NO_SOLUTION, Node } from "./circuit.ts";
 import type { Component, Components } from "./components.ts";
 import type { Leaves } from "./leaves.ts";
-import { type Choice, PartialSums } from "./partial_sums.ts";
+import { type BlockChoice, PartialSums } from "./partial_sums.ts";
 import { Spine } from "./spine.ts";
 import { countTuning } from "./tuning.ts";
 
@@ -23,7 +23,7 @@ export interface Counters {
 }
 
 /** A choice of a block: its solutions, or the value of its one free variable. */
-interface Part extends Choice {
+interface Part extends BlockChoice {
   readonly source: Node | [variable: number, value: number];
 }
 
