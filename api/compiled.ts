@@ -3,6 +3,7 @@ import type { Literal } from "../core/domains/literal.ts";
 import { Catalogue } from "../model/answers/catalogue.ts";
 import type { Demand } from "../model/query/given.ts";
 import { type Codes, Judge } from "../model/answers/judge.ts";
+import { canDefer } from "../model/lowering/deferral.ts";
 import { Network } from "../model/lowering/network.ts";
 import { Neighbours } from "../model/answers/neighbours.ts";
 import type { Question } from "../model/query/query.ts";
@@ -31,7 +32,7 @@ export class Compiled {
     this.networks = new Lender((budget) => ({ network: Network.whole(spec, budget) }));
     // Lowering finds the last errors, such as a sum too large to be exact, and those belong to `compile`.
     const { layer, end } = this.networks.lend(budget);
-    if (spec.criteria.some(({ node }) => node)) layer.goals(spec.criteria);
+    if (!canDefer(spec)) layer.goals(spec.criteria);
     end();
   }
 

@@ -1,4 +1,5 @@
 // Constructors of expression nodes. They check types and ranges, and throw errors that have no place yet.
+import { mapped } from "../../core/bits.ts";
 import { ModelError } from "../errors.ts";
 import { show } from "../input/messages.ts";
 import type { Value } from "../types.ts";
@@ -60,7 +61,7 @@ export function numeric(arg: Node): Node {
 }
 
 export function logical(op: "not" | "and" | "or" | "iff", args: readonly Node[]): Node {
-  return node(op, args.map(condition), CONDITION);
+  return node(op, mapped(args, condition), CONDITION);
 }
 
 export function present(arg: Node): Node {

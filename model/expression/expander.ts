@@ -1,4 +1,5 @@
 // Writes an expression out as nodes. Data takes the place of its names as values, and never passes through text.
+import { mapped } from "../../core/bits.ts";
 import { ModelError } from "../errors.ts";
 import { LIMITS } from "../input/limits.ts";
 import { show } from "../input/messages.ts";
@@ -7,12 +8,13 @@ import type { Value } from "../types.ts";
 import * as build from "./build.ts";
 import { tested } from "./element.ts";
 import { call } from "./functions.ts";
+import { hoisted } from "./hoisting.ts";
 import { listOf, measure, rangeOf, repeat, whenPresent } from "./loops.ts";
-import type { Node } from "./node.ts";
+import { CONDITION, type Node } from "./node.ts";
 import { quantity, readingOf } from "./quantities.ts";
 import { reference } from "./references.ts";
 import { comparison, membership } from "./relations.ts";
-import { type Binding, bindingsOf, hoisted, type Names, type Scope } from "./scope.ts";
+import { type Binding, bindingsOf, boundTo, type Names, type Scope } from "./scope.ts";
 import { type Syntax, TOO_DEEP } from "./syntax.ts";
 import {
   type Allowance,
@@ -114,7 +116,7 @@ export class Expander implements Scope {
     const keys = this.#root.args.map(({ text }) => text).slice(0, -1);
     const rule = this.#root.args[keys.length];
     const nodes: Node[] = [];
-    /** At `repetition * keys.length + key`. */
+    /** For each repetition in turn: one for each key, from the last to the first. */
     const labels: Value[] = [];
     try {
       checkNames(this.#root, this);
@@ -123,14 +125,16 @@ export class Expander implements Scope {
         const condition = this.condition(rule);
         if (valueOf(condition) === true) return;
         nodes.push(toNode(whenPresent(guard, condition)));
-        for (const { term } of bindingsOf(this)) labels.push(labelOf(term, names));
+        for (let binding = this.bound; binding; binding = binding.outer) {
+          labels.push(labelOf(binding.term, names));
+        }
         onEach?.(this.bound);
       });
     } catch (error) {
       throw this.#placed(error, this.#place.source === rule.source ? "rule" : "for");
     }
     const bindings = (repetition: number): Record<string, Value> =>
-      Object.fromEntries(keys.map((key, i) => [key, labels[repetition * keys.length + i]]));
+      Object.fromEntries(keys.map((key, i) => [key, labels[(repetition + 1) * keys.length - 1 - i]]));
     return { nodes, bindings };
   }
 
@@ -189,7 +193,8 @@ export class Expander implements Scope {
 
   term(syntax: Syntax): Term {
     this.allowance.budget.spend(TERM_COST);
-    return hoisted(syntax, this, Expander.#written);
+    const item = syntax.kind === "name" && boundTo(syntax.text, this);
+    return item instanceof Datum ? item : hoisted(syntax, this, Expander.#written);
   }
 
   static #written(syntax: Syntax, expander: Expander): Term {
@@ -198,7 +203,7 @@ export class Expander implements Scope {
     if (term instanceof Datum || term instanceof Collection) return term;
     expander.blame(syntax);
     if (term.depth > LIMITS.nesting) throw new ModelError("", TOO_DEEP);
-    return expander.#folded(expander.bound ? expander.allowance.shared(term) : term);
+    return expander.#folded(term);
   }
 
   /** Only conditions and integers are folded, since a quotient or a missing value means more than its constant. */
@@ -223,6 +228,8 @@ export class Expander implements Scope {
     const scalar = this.scalar(syntax);
     if (scalar instanceof Datum && typeof scalar.value === "boolean") return scalar;
     if (scalar instanceof Datum && scalar.value === null) return NO;
+    // A comparison or a junction that has a variable in it is final.
+    if (!(scalar instanceof Datum) && scalar.args.length > 1 && scalar.facts === CONDITION) return scalar;
     this.blameValue(syntax);
     return this.#folded(tested(toNode(scalar), build.condition));
   }
@@ -234,8 +241,11 @@ export class Expander implements Scope {
   /** Operands of arithmetic. With `inOneUnit`, those that are read from text take the unit of the first. */
   #numbers(args: readonly Syntax[], inOneUnit: boolean): Scalar[] {
     let like: Reading | undefined;
-    return args.map((arg) => {
+    return mapped(args, (arg) => {
       const scalar = this.scalar(arg);
+      if (scalar instanceof Datum ? typeof scalar.value !== "string" : scalar.facts.text === null) {
+        return scalar;
+      }
       this.blameValue(arg);
       if (inOneUnit) like ??= readingOf(scalar, this.names);
       const number = quantity(scalar, this.names, like);
@@ -309,7 +319,7 @@ export class Expander implements Scope {
     const operands = this.#numbers(args, op === "sum");
     const result = this.#folds && (op === "sum" || op === "times") ? integerResult(op, operands) : undefined;
     this.blame(syntax);
-    return result ?? build.arithmetic(op, operands.map(toNode));
+    return result ?? build.arithmetic(op, mapped(operands, toNode));
   }
 }
 

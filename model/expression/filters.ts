@@ -1,7 +1,7 @@
 // A filter such as `l in lessons if l.course == c` finds its items through an index, as a hash join does.
 import { ModelError } from "../errors.ts";
 import type { Value } from "../types.ts";
-import { bindingsOf, type Scope } from "./scope.ts";
+import { bind, bindingsOf, type Scope } from "./scope.ts";
 import { mentions, type Syntax } from "./syntax.ts";
 import { type Collection, MISSING, type Scalar, valueOf } from "./terms.ts";
 
@@ -42,7 +42,7 @@ function testOf(part: Syntax, name: string, items: Collection, scope: Scope): Te
   const positions = text === "==" ? new Map<Value, number[]>() : null;
   let type: string | undefined;
   for (let position = 0; position < items.size; position++) {
-    scope.bound = { name, term: items.at(position), outer };
+    scope.bound = bind(name, items, position, outer);
     const side = scope.scalar(own);
     scope.bound = outer;
     if (side === MISSING) continue;
@@ -75,7 +75,7 @@ export function candidates(clause: Syntax, items: Collection, scope: Scope): rea
   }
   try {
     index.tests ??= testsOf(clause, items, scope);
-    scope.bound = { name: clause.text, term: MISSING, outer };
+    scope.bound = bind(clause.text, items, 0, outer);
     for (const { probe, type, positions } of index.tests) {
       const key = plain(scope.scalar(probe));
       if (key === undefined || typeof key !== type) break;

@@ -4,7 +4,7 @@ import { show } from "../input/messages.ts";
 import * as build from "./build.ts";
 import { candidates } from "./filters.ts";
 import type { Node, Outcome } from "./node.ts";
-import { boundTo, type Scope } from "./scope.ts";
+import { bind, boundTo, type Scope } from "./scope.ts";
 import type { Syntax } from "./syntax.ts";
 import { Collection, Datum, Items, NO, type Scalar, type Term, toNode } from "./terms.ts";
 
@@ -108,7 +108,7 @@ function each(
   for (let i = 0; i < count; i++) {
     const position = positions ? positions[i] : i;
     scope.allowance.budget.spend(COMBINATION_COST);
-    scope.bound = { name, term: items.at(position), outer };
+    scope.bound = bind(name, items, position, outer);
     visit(position);
   }
   scope.bound = outer;

@@ -81,10 +81,17 @@ const NO_SLOTS: readonly number[] = [];
 /** How much slower arithmetic is on ratios than on doubles. */
 const FRACTION_SIZE = 100;
 
+/** By their greatest: the facts of the integers from 0, which most terms of a long sum have. */
+const COUNTS = new Array<Facts>(1024);
+
 export const CONDITION: Facts = { ...numbers(0, 1, 0), isCondition: true };
 
 export function numbers(min: number, max: number, places: number, isFraction = false): Facts {
-  return { min, max, places, isFraction, text: null, isCondition: false, values: null };
+  const isCount = min === 0 && places === 0 && !isFraction && (max & (COUNTS.length - 1)) === max;
+  if (isCount && COUNTS[max]) return COUNTS[max];
+  const facts = { min, max, places, isFraction, text: null, isCondition: false, values: null };
+  if (isCount) COUNTS[max] = facts;
+  return facts;
 }
 
 export function factsOf(values: readonly Outcome[]): Facts {
@@ -116,7 +123,8 @@ export function union(a: Node["slots"], b: Node["slots"]): Node["slots"] {
   if (a === null || b === null) return null;
   if (a.length === 0) return b;
   let both = a;
-  for (const slot of b) if (!a.includes(slot)) both = both.concat(slot);
+  if (a.length === 1 && b.length === 1) return a[0] === b[0] ? a : [a[0], b[0]];
+  for (let i = 0; i < b.length; i++) if (!a.includes(b[i])) both = both.concat(b[i]);
   return both.length > MOST_SLOTS ? null : both;
 }
 
@@ -124,7 +132,8 @@ export function node(op: Op, args: readonly Node[], facts: Facts, datum: Node["d
   let slots: Node["slots"] = op === "slot" ? [datum as number] : NO_SLOTS;
   let depth = 0;
   let size = facts.isFraction ? FRACTION_SIZE * args.length : 1;
-  for (const arg of args) {
+  for (let i = 0; i < args.length; i++) {
+    const arg = args[i];
     depth = Math.max(depth, arg.depth + 1);
     size += arg.size;
     slots = union(slots, arg.slots);

@@ -1,7 +1,8 @@
 // Names, and what indexes and attributes make of them.
 import { ModelError } from "../errors.ts";
 import { show } from "../input/messages.ts";
-import { bindingsOf, boundTo, hoisted, type Role, type Scope } from "./scope.ts";
+import { hoisted } from "./hoisting.ts";
+import { bindingsOf, boundTo, type Role, type Scope } from "./scope.ts";
 import type { Syntax } from "./syntax.ts";
 import { Collection, Datum, type Scalar, type Term, toNode } from "./terms.ts";
 
@@ -33,16 +34,18 @@ function resolve(syntax: Syntax, scope: Scope): Term | string {
   const { names } = scope;
   scope.blame(syntax);
   if (syntax.kind === "name") return find(syntax.text, scope) ?? syntax.text;
-  const [base, index] = syntax.args;
-  const lookup = index && base.kind === "name" && names.lookup(base.text);
+  const base = syntax.args[0];
+  const index = syntax.kind === "index" && syntax.args[1];
+  const lookup = index && !syntax.isPath && base.kind === "name" && names.lookup(base.text);
   if (lookup && !boundTo(base.text, scope)) {
     const key = toNode(scope.scalar(index));
     scope.blame(syntax);
     scope.allowance.budget.spend(key.facts.values?.length ?? 0);
     return lookup(key);
   }
-  const declared = names.spelt(syntax.spelling);
+  const declared = !syntax.isPath && names.spelt(syntax.spelling);
   if (declared) return declared;
+  syntax.isPath = true;
   const owner = hoisted(base, scope, resolve);
   if (index) return indexed(owner, syntax, scope);
   if (typeof owner === "string") return names.spelt(`${owner}.${syntax.text}`) ?? owner;
@@ -83,7 +86,8 @@ function attributeNamedBy(owner: Term, index: Syntax, scope: Scope): Term | unde
 }
 
 function indexed(owner: Term | string, syntax: Syntax, scope: Scope): Term | string {
-  const [base, index] = syntax.args;
+  const base = syntax.args[0];
+  const index = syntax.args[1];
   if (owner instanceof Collection && owner.index) {
     // `shift[Ana]` is how the variable is named, whatever else `Ana` may be.
     const isWord = index.kind === "name" && owner.hasKey && !boundTo(index.text, scope);

@@ -45,10 +45,30 @@ function side(syntax: Syntax, other: Syntax, scope: Scope): Scalar {
   return term instanceof Collection ? term.presence ?? scope.scalar(syntax) : term;
 }
 
+/** The one node that compares a variable with one of its listed values, which needs no check; else undefined. */
+function sharedEquality(op: "==" | "!=", subject: Scalar, other: Scalar, scope: Scope): Node | undefined {
+  if (subject instanceof Datum || !subject.facts.values) return;
+  const value = valueOf(other);
+  const code = scope.names.domainOf(subject)?.codeOf(value);
+  // Text may be read to meet a number.
+  if (code === undefined || value === null || (typeof value === "number" && subject.facts.text !== null)) {
+    return;
+  }
+  const nodes = scope.allowance.equalities[subject.datum as number] ??= new Map();
+  const key = op === "==" ? code : ~code;
+  let node = nodes.get(key);
+  if (!node) nodes.set(key, node = build.comparison(op, subject, toNode(other)));
+  return node;
+}
+
 export function comparison(syntax: Syntax, scope: Scope): Scalar {
-  const { text, args: [first, second] } = syntax;
+  const { text, args } = syntax;
+  const first = args[0];
+  const second = args[1];
   const x = side(first, second, scope);
   const y = side(second, first, scope);
+  const shared = scope.bound && (text === "==" || text === "!=") && sharedEquality(text, x, y, scope);
+  if (shared) return shared;
   const isMirrored = text[0] === ">";
   const op = (isMirrored ? text === ">" ? "<" : "<=" : text) as Relation;
   scope.blame(syntax);

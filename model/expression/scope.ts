@@ -4,7 +4,7 @@ import type { ModelError } from "../errors.ts";
 import type { Warnings } from "../spec/warnings.ts";
 import type { Node, Outcome } from "./node.ts";
 import type { Columns } from "./quantities.ts";
-import { mentions, type Syntax } from "./syntax.ts";
+import type { Syntax } from "./syntax.ts";
 import type { Allowance, Collection, Scalar, Term } from "./terms.ts";
 
 /** How a name is used: alone, before an index, or after `in`. */
@@ -47,6 +47,9 @@ export interface Names extends Columns {
 export interface Binding {
   readonly name: string;
   readonly term: Term;
+  /** Where the term is from. */
+  readonly items: Collection;
+  readonly position: number;
   readonly outer: Binding | null;
 }
 
@@ -67,38 +70,9 @@ export interface Scope {
   condition(syntax: Syntax): Scalar;
 }
 
-/** What a part of a repeated expression stood for. */
-export interface Recollection {
-  /** How many of the innermost bindings it does not use; -1 if it uses none. */
-  readonly unused: number;
-  /** The next binding at the time, or the run if there is none. */
-  key: object | null;
-  term: Term | string;
-}
-
-/** `expand(syntax, scope)`, which is not done again until a name that it uses stands for something else. */
-export function hoisted<T extends Term | string, S extends Scope>(
-  syntax: Syntax,
-  scope: S,
-  expand: (syntax: Syntax, scope: S) => T,
-): T {
-  let binding = scope.bound;
-  if (!binding) return expand(syntax, scope);
-  const last = syntax.last ??= {
-    unused: bindingsOf(scope).reverse().findIndex(({ name }) => mentions(syntax, name)),
-    key: null,
-    term: "",
-  };
-  if (last.unused === 0) return expand(syntax, scope);
-  for (let i = 0; i !== last.unused && binding; i++) binding = binding.outer;
-  const key = binding ?? scope.run;
-  if (last.key !== key) {
-    const { terms } = scope.allowance;
-    last.term = expand(syntax, scope);
-    // What counts towards the size of the model must count each time.
-    last.key = scope.allowance.terms === terms ? key : null;
-  }
-  return last.term as T;
+/** The binding of a name to one of some items. */
+export function bind(name: string, items: Collection, position: number, outer: Binding | null): Binding {
+  return { name, term: items.at(position), items, position, outer };
 }
 
 export function boundTo(name: string, scope: Scope): Term | undefined {

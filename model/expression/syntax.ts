@@ -6,8 +6,8 @@ import { show } from "../input/messages.ts";
 import { expected } from "../input/shape.ts";
 import type { Value } from "../types.ts";
 import type { Index } from "./filters.ts";
+import type { Recollection } from "./hoisting.ts";
 import type { Facts } from "./node.ts";
-import type { Recollection } from "./scope.ts";
 import { errorAt, type Token, tokenAt } from "./tokens.ts";
 
 export type Kind =
@@ -56,10 +56,12 @@ export class Syntax {
   readonly repeats: boolean;
   /** The facts of the variable that a literal was last checked against, which spares later repetitions the work. */
   checked: Facts | null = null;
-  /** Inside a `for`: what it last stood for. */
-  last: Recollection | null = null;
+  /** Inside a `for`: what it has stood for. */
+  known: Recollection | null = null;
+  /** For an attribute or an index: whether it has been found to be neither a declared name nor a lookup. */
+  isPath = false;
   /** For a clause with a filter. */
-  declare index?: Index;
+  index: Index | null = null;
 
   constructor(kind: Kind, source: string, at: number, start: number, args: readonly Syntax[], text: string) {
     this.kind = kind;

@@ -110,8 +110,8 @@ export class Allowance {
   /** Those counted so far. */
   terms = 0;
   #combinations = 0;
-  /** By `==` and `!=`, then by a constant, then by a slot. */
-  readonly #equalities = [new Map<Node, Map<Node, Node>>(), new Map<Node, Map<Node, Node>>()];
+  /** By a variable, then by a value's code, or its complement for `!=`: their comparison. A plan repeats those. */
+  readonly equalities: Map<number, Node>[] = [];
 
   constructor(budget: Budget = new Budget()) {
     this.budget = budget;
@@ -129,18 +129,6 @@ export class Allowance {
     this.#combinations += combinations;
     if (this.#combinations <= LIMITS.combinations) return;
     throw new ModelError("", `"for" tries more than the limit of ${LIMITS.combinations} combinations`);
-  }
-
-  /** The first node that was the same, for one that compares a variable with a constant. A plan repeats those. */
-  shared(node: Node): Node {
-    const { op, args } = node;
-    if ((op !== "==" && op !== "!=") || args[0].op !== "slot" || args[1].op !== "constant") return node;
-    const byConstant = this.#equalities[op === "==" ? 0 : 1];
-    let bySlot = byConstant.get(args[1]);
-    if (!bySlot) byConstant.set(args[1], bySlot = new Map());
-    const known = bySlot.get(args[0]);
-    if (!known) bySlot.set(args[0], node);
-    return known ?? node;
   }
 
   get isSpent(): boolean {

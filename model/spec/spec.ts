@@ -109,6 +109,7 @@ export class Spec {
       ? this.#everyVariable()
       : readCriteria(model.prefer, this.vocabulary);
     this.vocabulary.allowance = null;
+    allowance.equalities.length = 0;
   }
 
   #readRule(input: unknown, index: number, allowance: Allowance, table: Table | null): Rule {
