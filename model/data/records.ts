@@ -3,8 +3,8 @@ import type { Budget } from "../../core/budget.ts";
 import { ModelError } from "../errors.ts";
 import * as build from "../expression/build.ts";
 import { Column } from "../expression/column.ts";
-import type { Node } from "../expression/node.ts";
-import { Datum, Items, MISSING, type Scalar, type Term, YES } from "../expression/terms.ts";
+import type { Mapping, Node } from "../expression/node.ts";
+import { Datum, Items, MISSING, NO, type Scalar, type Term, valueOf, YES } from "../expression/terms.ts";
 import { didYouMean, member, show } from "../input/messages.ts";
 import { asObject, asValue, isValue } from "../input/shape.ts";
 import type { Value } from "../types.ts";
@@ -43,10 +43,19 @@ export function asPosition(index: Value, size: number, list: string): number {
 /** A list attribute of one record. */
 class CellList extends Items {
   readonly #items: readonly Value[];
+  /** From positions to items. Lookups that share it can share their tables. */
+  #mapping: Mapping | undefined;
 
   constructor(items: readonly Value[], presence: Scalar) {
     super(items.length, (i) => new Datum(items[i]), presence);
     this.#items = items;
+  }
+
+  /** Only among numbers, since text may be read and a boolean equals a number. */
+  override includes(value: Scalar): Scalar | undefined {
+    const number = valueOf(value);
+    if (typeof number !== "number" || !this.#items.every((item) => typeof item === "number")) return;
+    return this.#items.includes(number) ? YES : NO;
   }
 
   override index(key: Scalar): Term {
@@ -54,10 +63,8 @@ class CellList extends Items {
       const item = this.#items[asPosition(key.value, this.size, "this list")];
       return item === null ? MISSING : new Datum(item);
     }
-    return build.lookup(build.numeric(key), {
-      entries: new Map(this.#items.entries()),
-      otherwise: undefined,
-    });
+    this.#mapping ??= { entries: new Map(this.#items.entries()), otherwise: undefined };
+    return build.lookup(build.numeric(key), this.#mapping);
   }
 }
 

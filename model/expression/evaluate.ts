@@ -21,6 +21,8 @@ export function comparable(value: Outcome): string | Exact | undefined {
 
 /** The meaning of an expression, given the value of each slot. */
 export function evaluate(node: Node, slots: readonly Outcome[], known: Known = null): Outcome {
+  if (node.op === "slot") return slots[node.datum as number];
+  if (node.op === "constant") return node.datum as Outcome;
   if (node.size < LARGE) return compute(node, slots, null);
   known ??= new Map();
   if (!known.has(node)) known.set(node, compute(node, slots, known));
@@ -30,10 +32,6 @@ export function evaluate(node: Node, slots: readonly Outcome[], known: Known = n
 function compute(node: Node, slots: readonly Outcome[], known: Known): Outcome {
   const { op, args } = node;
   switch (op) {
-    case "constant":
-      return node.datum as Outcome;
-    case "slot":
-      return slots[node.datum as number];
     case "lookup":
       return apply(node.datum as Mapping, evaluate(args[0], slots, known));
     case "if":

@@ -27,6 +27,11 @@ export function boundsOf(store: Store, variable: number, time = 0): [min: number
   return [store.boundAt(cell, time), 0 - store.boundAt(cell + 1, time)];
 }
 
+function endsOf(factor: number, bounds: readonly number[]): { least: number; most: number } {
+  const side = factor > 0 ? 0 : 1;
+  return { least: factor * bounds[side], most: factor * bounds[1 - side] };
+}
+
 /** How far some terms can go. */
 export interface Extent {
   readonly min: number;
@@ -43,9 +48,9 @@ export function extentOf(store: Store, terms: ReadonlyMap<number, Weights>, time
   let below = 0;
   let above = 0;
   terms.forEach((weights, variable) => {
-    const { least, most } = summaryOf(
-      typeof weights === "number" ? boundsOf(store, variable, time).map((x) => weights * x) : weights,
-    );
+    const { least, most } = typeof weights === "number"
+      ? endsOf(weights, boundsOf(store, variable, time))
+      : summaryOf(weights);
     min += least;
     max += most;
     reach += Math.max(-least, most);

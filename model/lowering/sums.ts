@@ -1,6 +1,6 @@
 import { FALSE, type Literal, not, TRUE, where } from "../../core/domains/literal.ts";
 import type { Engine } from "../../core/engine.ts";
-import type { Weights } from "../../core/propagation/propagators/linear.ts";
+import { summaryOf, type Weights } from "../../core/propagation/propagators/weights.ts";
 import { extentOf, postLinear, safe } from "./exact.ts";
 import { Memo } from "./memo.ts";
 import { Adder, areEqual, factorize, fixed, hashOf, minus, plus, shifted, single, type Sum } from "./sum.ts";
@@ -17,6 +17,13 @@ const TERM_WORK = 20;
 /** Whether a required comparison is too short to gain from a shared total, and is posted as it is. */
 function isDirect({ terms }: Sum): boolean {
   return terms.size === 2 || (terms.size === 3 && [...terms.values()].every(Array.isArray));
+}
+
+/** Whether a term lists many values, and is more than `x == constant`. */
+function isWide(weights: Weights): boolean {
+  if (typeof weights === "number" || weights.length <= MANY) return false;
+  const { first, last } = summaryOf(weights);
+  return first < last;
 }
 
 /** The literal `factor * variable <= room`. */
@@ -76,7 +83,6 @@ export class Sums {
    * on a part's price, and not by each of the catalogue's rows.
    */
   #narrowed(terms: Sum["terms"]): Sum["terms"] {
-    const isWide = (weights: Weights): boolean => typeof weights !== "number" && weights.length > MANY;
     if (terms.size < 2 || ![...terms.values()].some(isWide)) return terms;
     const adder = new Adder();
     terms.forEach((weights, variable) => {

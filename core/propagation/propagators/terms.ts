@@ -17,6 +17,17 @@ const BY_VALUES = -2;
 /** Only one value has a weight. A way of `BY_ONE - value` says which. */
 const BY_ONE = -3;
 
+type Order = Pick<Terms, "spread" | "widest">;
+
+/** By their number of terms: what all short sums share, since they never sort theirs. */
+const SHORT_ORDERS: Order[] = [];
+
+function orderOf(count: number): Order {
+  const widest = integers(count);
+  for (let term = 0; term < count; term++) widest[term] = term;
+  return { spread: doubles(count).fill(Infinity), widest };
+}
+
 /**
  * The least and greatest values of a sum and of its terms.
  *
@@ -40,7 +51,7 @@ export class Terms {
   readonly #isRunning: boolean;
   /** By term: how it is measured, or its cell. At `2 * term + value`, for one with a cell: its weight. */
   readonly #ways: Int32Array;
-  readonly #pairs: Float64Array;
+  #pairs: Float64Array = NO_DOUBLES;
   /** For a running sum, one of these gives a variable's term: the array at `variable - firstVariable`. */
   #termArray: Int32Array = NO_INTEGERS;
   #termMap: Map<number, number> | null = null;
@@ -61,10 +72,10 @@ export class Terms {
     this.#isRunning = isRunning;
     this.least = doubles(count);
     this.most = doubles(count);
-    this.spread = doubles(count);
-    this.widest = integers(count);
+    const order = isRunning ? orderOf(count) : SHORT_ORDERS[count] ??= orderOf(count);
+    this.spread = order.spread;
+    this.widest = order.widest;
     this.#ways = integers(count);
-    this.#pairs = doubles(2 * count);
     for (let term = 0; term < count; term++) this.#prepare(term);
     if (!isRunning) return;
     this.#touched = integers(count);
@@ -76,17 +87,17 @@ export class Terms {
 
   #prepare(term: number): void {
     const weights = this.#weights[term];
-    this.widest[term] = term;
     if (typeof weights === "number") this.#ways[term] = BY_ENDS;
     else if (weights.length !== 2) this.#ways[term] = wayOf(weights);
     else {
       this.#ways[term] = this.#store.first[this.#scope[term]];
+      if (this.#pairs === NO_DOUBLES) this.#pairs = doubles(2 * this.#scope.length);
       this.#pairs[2 * term] = weights[0];
       this.#pairs[2 * term + 1] = weights[1];
     }
     // A sum is made on level 0 and lasts no longer than the facts there, so these values are never taken back.
     if (!this.#store.failed) this.#measure(term);
-    this.spread[term] = this.#isRunning ? this.most[term] - this.least[term] : Infinity;
+    if (this.#isRunning) this.spread[term] = this.most[term] - this.least[term];
   }
 
   #indexTerms(): void {
