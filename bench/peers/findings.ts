@@ -5,6 +5,8 @@ import { figure, milliseconds } from "./statistics.ts";
 export interface Finding {
   readonly measure: string;
   readonly ours?: string;
+  /** Ours in a fresh process. */
+  readonly cold?: string;
   readonly other?: string;
   readonly result: string;
   readonly target?: string;
@@ -28,6 +30,8 @@ export interface Duel {
   readonly work: string;
   readonly peer: string;
   readonly oursMs: number;
+  /** Ours as the first call of a fresh process. */
+  readonly coldMs?: number;
   readonly peerMs: number;
   /** A side that was cut off, whose time is only a lower bound. */
   readonly oursCut?: boolean;
@@ -50,9 +54,11 @@ export function atMost(value: number, target: number, unit = "×"): Judgement {
 
 /** Both times and, unless a side was cut off, the peer's over ours, which should be at least `target`. */
 export function sideBySide(duel: Duel, target?: number): Omit<Finding, "measure"> {
-  const { oursMs, peerMs, oursCut, peerCut } = duel;
+  const { oursMs, coldMs, peerMs, oursCut, peerCut } = duel;
   const time = (ms: number, cut?: boolean): string => (cut ? "over " : "") + milliseconds(ms);
-  const sides = { ours: time(oursMs, oursCut), other: time(peerMs, peerCut) };
+  const coldRatio = coldMs && !oursCut && !peerCut ? ` (${figure(peerMs / coldMs)}×)` : "";
+  const cold = coldMs === undefined ? undefined : time(coldMs, oursCut) + coldRatio;
+  const sides = { ours: time(oursMs, oursCut), cold, other: time(peerMs, peerCut) };
   const result = oursCut || peerCut ? "cut off" : `${figure(peerMs / oursMs)}×`;
   if (target === undefined) return { ...sides, result };
   const met = !oursCut && peerMs / oursMs >= target;
@@ -67,6 +73,6 @@ export function markdownTable(header: readonly string[], body: readonly string[]
 }
 
 export function details(lines: readonly Line[]): string {
-  const header = ["row", "measure", "ours", "other", "result", "target", "verdict"] as const;
+  const header = ["row", "measure", "ours", "other", "result", "cold", "target", "verdict"] as const;
   return markdownTable(header, lines.map((line) => header.map((column) => line[column] ?? "")));
 }

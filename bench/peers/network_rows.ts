@@ -2,6 +2,7 @@
 import type { Random } from "../generators.ts";
 import { withLastCriteria, withLooseRules } from "../variants.ts";
 import { atMost, type Duel, type Finding, sideBySide } from "./findings.ts";
+import { type FirstCall, firstCalls } from "./first_call.ts";
 import type { Job, Scores } from "./instance.ts";
 import { ASKED_ONCE, KINDS, load, type Network, NETWORKS, PLAIN, smallJobs } from "./networks.ts";
 import { timeEach, timeQueries, type Timing, warmUp } from "./ours.ts";
@@ -12,6 +13,8 @@ import { figure, mean, median, milliseconds } from "./statistics.ts";
 
 const OUR_WARM_UP_MS = 1000, NATIVE_WARM_UP_MS = 50, WASM_WARM_UP_MS = 1500;
 const NATIVE_CAP_MS = 40_000, WASM_CAP_MS = 5000;
+/** How many of a row's jobs are also timed cold: all of the hard ones, and a sample of those that are much alike. */
+const COLD_JOBS = 20, COLD_QUERIES = 5;
 
 /** What a row's races share. */
 interface Field {
@@ -21,6 +24,7 @@ interface Field {
   readonly others: readonly Job[];
   readonly small: readonly Job[];
   readonly timings: readonly Timing[];
+  readonly colds: readonly FirstCall[];
 }
 
 function nativePeer({ group }: Network): Peer {
@@ -41,14 +45,29 @@ async function best(peer: Peer, course: Course): Promise<Outcome> {
 }
 
 /** The peer's mean time beside ours, for the same jobs. */
-function versus(work: string, peer: Peer, ours: number[], outcome: Outcome, target?: number): Finding {
+function versus(
+  work: string,
+  peer: Peer,
+  ours: number[],
+  outcome: Outcome,
+  target?: number,
+  coldMs?: number,
+): Finding {
   const peerMs = outcome.totalMs / ours.length;
-  const duel: Duel = { work, peer: peer.name, oursMs: mean(ours), peerMs, peerCut: !outcome.finished };
+  const duel: Duel = {
+    work,
+    peer: peer.name,
+    oursMs: mean(ours),
+    coldMs,
+    peerMs,
+    peerCut: !outcome.finished,
+  };
   const measure = `${peer.name} (${outcome.strategy}), mean of ${ours.length}`;
   return { measure, ...sideBySide(duel, target), duel };
 }
 
-async function againstNative({ network, scale, jobs, others, small, timings }: Field): Promise<Finding[]> {
+async function againstNative(field: Field): Promise<Finding[]> {
+  const { network, scale, jobs, others, small, timings, colds } = field;
   const peer = nativePeer(network);
   const outcome = await best(peer, {
     jobs,
@@ -60,30 +79,37 @@ async function againstNative({ network, scale, jobs, others, small, timings }: F
     withPosting: !network.file,
     capMs: scale * NATIVE_CAP_MS,
   });
-  if (network.file) return compiledOnce(network, peer, timings, outcome);
+  if (network.file) return compiledOnce(field, peer, outcome);
   const target = network.group === "hard" ? undefined : 1;
-  return [versus(KINDS[network.group], peer, timings.map(whole), outcome, target)];
+  return [versus(KINDS[network.group], peer, timings.map(whole), outcome, target, mean(colds.map(whole)))];
 }
 
 function compiledOnce(
-  { group }: Network,
+  { network: { group }, timings, colds }: Field,
   peer: Peer,
-  timings: readonly Timing[],
   outcome: Outcome,
 ): Finding[] {
-  const line = (what: string, ours: number[], target?: number): Finding => {
-    const finding = versus(`${KINDS[group]}: ${what}`, peer, ours, outcome, target);
+  const line = (what: string, part: (timing: Timing) => number, target?: number): Finding => {
+    const finding = versus(
+      `${KINDS[group]}: ${what}`,
+      peer,
+      timings.map(part),
+      outcome,
+      target,
+      mean(colds.map(part)),
+    );
     return { ...finding, measure: `${what} against the search of ${finding.measure}` };
   };
-  const queries = timings.map(({ queryMs }) => queryMs);
-  if (group === "features") return [line("a query", queries), line(ASKED_ONCE, timings.map(whole))];
+  const query = ({ queryMs }: Timing): number => queryMs;
+  if (group === "features") return [line("a query", query), line(ASKED_ONCE, whole)];
 
-  const findings = [line("a query", queries, 3)];
+  const findings = [line("a query", query, 3)];
   if (outcome.answers.length === 0) return findings;
   const duel: Duel = {
     work: `${KINDS[group]}: compile`,
     peer: peer.name,
     oursMs: timings[0].compileMs,
+    coldMs: median(colds.map(({ compileMs }) => compileMs)),
     peerMs: median(outcome.answers.map(({ postMs }) => postMs)),
   };
   const measure = `compile against the posting of ${peer.name}, medians`;
@@ -165,7 +191,18 @@ async function run(network: Network, settings: Settings): Promise<Finding[]> {
   const [compile, query] = [timings.map((t) => t.compileMs), timings.map((t) => t.queryMs)].map(mean);
   console.error(`  ours: compile ${milliseconds(compile)}, query ${milliseconds(query)}`);
 
-  const field = { network, scale, jobs, others, small, timings };
+  const coldJobs = jobs.slice(0, Math.ceil(scale * (file ? COLD_QUERIES : COLD_JOBS)));
+  const colds = await firstCalls(coldJobs, NATIVE_CAP_MS, file);
+  if (colds.some(({ scores }, i) => String(scores) !== String(timings[i].scores))) {
+    throw new Mismatch("A fresh process has another answer");
+  }
+  console.error(
+    `  ours, cold: import ${milliseconds(median(colds.map(({ importMs }) => importMs)))}, call ${
+      milliseconds(mean(colds.map(whole)))
+    }`,
+  );
+
+  const field = { network, scale, jobs, others, small, timings, colds };
   const findings = group === "hard" ? variants(random, field) : group === "composed" ? [spread(field)] : [];
   if (settings.peers.includes(nativePeer(network))) findings.unshift(...await againstNative(field));
   for (const peer of wasmCount > 0 ? [cpSat, clingo] : []) {

@@ -46,10 +46,10 @@ export function writePage(rows: readonly string[]): string[] {
   const headings = new Set(rows.map((row) => entries[row].heading));
   const duels = bestPeers(lines);
   const table = markdownTable(
-    ["work", "ours", "best peer", "its time", "its time over ours"],
+    ["work", "ours", "best peer", "its time", "its time over ours", "our first, cold call"],
     duels.map((duel) => {
-      const { ours, other, result } = sideBySide(duel);
-      return [duel.work, ours!, duel.peer, other!, result];
+      const { ours, other, result, cold = "" } = sideBySide(duel);
+      return [duel.work, ours!, duel.peer, other!, result, cold];
     }),
   );
   const figures = [...means(lines), ...lines].flatMap(({ sentence }) => sentence ? `- ${sentence}` : []);

@@ -28,6 +28,9 @@ function averaged(duels: readonly Duel[]): Duel {
   return {
     ...duels[0],
     oursMs: geometricMean(duels.map(({ oursMs }) => oursMs)),
+    coldMs: duels.every(({ coldMs }) => coldMs)
+      ? geometricMean(duels.map(({ coldMs }) => coldMs!))
+      : undefined,
     peerMs: geometricMean(duels.map(({ peerMs }) => peerMs)),
     oursCut: duels.some(({ oursCut }) => oursCut),
     peerCut: duels.some(({ peerCut }) => peerCut),

@@ -3,6 +3,7 @@ import { type Model, type Result, solve } from "../../mod.ts";
 import type { Pair } from "../totals/programme.ts";
 import { contradiction } from "./agreement.ts";
 import { atMost, type Duel, type Finding, sideBySide } from "./findings.ts";
+import { firstCalls } from "./first_call.ts";
 import { copy, timed } from "./ours.ts";
 import { type Attempt, highs, type ProgrammePeer } from "./programmes.ts";
 import { Mismatch } from "./race.ts";
@@ -73,7 +74,10 @@ function turn(
 }
 
 /** A later peer matters only if it beats the first, so it has a second for each pair and is dropped if that is too little. */
-export function toProof({ work, pairs, other, peers, target }: Contest, settings: Settings): Finding[] {
+export async function toProof(
+  { work, pairs, other, peers, target }: Contest,
+  settings: Settings,
+): Promise<Finding[]> {
   const capMs = scaleOf(settings) * CAP_MS;
   warmUpOn(other.model, settings);
   const runs = pairs.map(({ model }) => ourRun(model, capMs));
@@ -85,12 +89,22 @@ export function toProof({ work, pairs, other, peers, target }: Contest, settings
   if (entrants.length === 0) {
     return [{ measure: "no peer", result: oursCut ? "cut off" : milliseconds(oursMs) }];
   }
+  const colds = await firstCalls(pairs.map(({ model }) => ({ model })), capMs);
+  const coldMs = geometricMean(colds.map(({ compileMs, queryMs }) => compileMs + queryMs));
   return entrants.flatMap((peer, place) => {
     if (peer === highs) warmUpHighs(other, settings);
     const isLater = place > 0;
     const { times, cut } = turn(peer, pairs, runs, isLater ? 1000 : capMs, isLater);
     if (cut && isLater) return [];
-    const duel: Duel = { work, peer: peer.name, oursMs, peerMs: geometricMean(times), oursCut, peerCut: cut };
+    const duel: Duel = {
+      work,
+      peer: peer.name,
+      oursMs,
+      coldMs,
+      peerMs: geometricMean(times),
+      oursCut,
+      peerCut: cut,
+    };
     const worst = Math.min(...times.map((ms, i) => ms / runs[i].ms));
     const total = sum(times) / sum(runs.map(({ ms }) => ms));
     const spread = oursCut || cut ? "" : ` (worst ${figure(worst)}×, in total ${figure(total)}×)`;
