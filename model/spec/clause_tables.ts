@@ -17,6 +17,18 @@ const TYPICAL_RECORD = 16;
 /** The values that fit in one word. */
 const WIDEST = 32;
 const WORD = /^[A-Za-z_]\w*$/;
+const SPACE = 32, NOT = 33, ZERO = 48, BAR = 124;
+
+function afterSpaces(text: string, at: number): number {
+  while (at < text.length && text.charCodeAt(at) === SPACE) at++;
+  return at;
+}
+
+/** Where a space or an operator ends a name. Whatever else it takes in makes the name unknown. */
+function afterWord(text: string, at: number): number {
+  while (at < text.length && text.charCodeAt(at) >= ZERO && text.charCodeAt(at) < BAR) at++;
+  return at;
+}
 
 /**
  * Constraints that are a clause or a few, of which a model may have millions: forbidden rows over short lists, and
@@ -32,6 +44,8 @@ export class Clausal {
   readonly #budget: Budget;
   /** By variable: whether a rule may use its name, as it stands, for a condition. 0 until that is known, or -1. */
   readonly #isCondition: Int8Array;
+  /** For the rule being read, two integers a literal: its variable, and the code that fails it. */
+  readonly #literals: number[] = [];
   /** By their widths and cells. */
   readonly #tuples = new Map<string, Tuples>();
 
@@ -73,24 +87,37 @@ export class Clausal {
     return isFormula ? this.#finish(at) : null;
   }
 
+  /** Reads in one pass and makes no lists, since a model may have a million such rules. */
   rule(text: unknown): ClauseTable | null {
-    if (typeof text !== "string" || text.includes("(")) return null;
-    const arrow = text.indexOf("->");
-    const premises = arrow < 0 ? [] : text.slice(0, arrow).split("&&");
-    const parts = premises.concat(text.slice(arrow < 0 ? 0 : arrow + 2).split("||"));
-    const records = this.#begin(parts.length, 1);
+    if (typeof text !== "string") return null;
+    const { numbers, domains } = this.variables;
+    const literals = this.#literals;
+    let arity = 0;
+    let isPremise = text.includes("->");
+    for (let at = afterSpaces(text, 0);;) {
+      const isNegated = text.charCodeAt(at) === NOT;
+      const start = isNegated ? at + 1 : at;
+      const end = afterWord(text, start);
+      const variable = numbers.get(text.slice(start, end));
+      if (variable === undefined || !this.#standsAlone(variable)) return null;
+      const breaking = isPremise !== isNegated;
+      literals[2 * arity] = variable;
+      literals[2 * arity + 1] = domains[variable].values![0] === breaking ? 0 : 1;
+      arity++;
+      at = afterSpaces(text, end);
+      if (at === text.length) break;
+      if (isPremise && text.startsWith("->", at)) isPremise = false;
+      else if (!text.startsWith(isPremise ? "&&" : "||", at)) return null;
+      at = afterSpaces(text, at + 2);
+    }
+    const records = this.#begin(arity, 1);
     const scope = this.end + SCOPE;
     if (!records) return null;
-    for (let column = 0; column < parts.length; column++) {
-      const part = parts[column].trim();
-      const isNegated = part[0] === "!";
-      const variable = this.variables.numbers.get(isNegated ? part.slice(1) : part);
-      if (variable === undefined || !this.#standsAlone(variable)) return null;
-      const breaking = column < premises.length ? !isNegated : isNegated;
-      records[scope + column] = variable;
-      records[scope + parts.length + column] = this.variables.domains[variable].values!.indexOf(breaking);
+    for (let column = 0; column < arity; column++) {
+      records[scope + column] = literals[2 * column];
+      records[scope + arity + column] = literals[2 * column + 1];
     }
-    return this.#finish(scope + 2 * parts.length);
+    return this.#finish(scope + 2 * arity);
   }
 
   /** The rows of a record, shared with all equal ones. */
