@@ -217,6 +217,11 @@ export function distinct(terms: readonly Term[]): Term {
   return boolean(call("allDifferent", terms.map(asInteger)), ATOM);
 }
 
+/** Whether two or more successors, which are positions from 0, form one loop; with `maySkip`, of any of them. */
+export function loop(successors: readonly Term[], maySkip: boolean): Term {
+  return boolean(call(maySkip ? "subcircuit" : "circuit", successors), ATOM);
+}
+
 /** The sum of some terms. */
 export function sum(terms: readonly Term[]): Term {
   const parts = terms.map(numeric).filter((term) => term.value !== 0);
