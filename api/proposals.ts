@@ -11,6 +11,7 @@ import { METHODS, type Roster } from "../solvers/methods/mod.ts";
 import { DOMINANT, LEADING, type Method } from "../solvers/scheduler.ts";
 import type { Stage } from "../solvers/stage.ts";
 import type { Task } from "../solvers/task.ts";
+import { Symmetry } from "./symmetry.ts";
 
 /** The searches on the user's own variables. To add one, write its file, and a line here. */
 export const PROPOSERS: Readonly<Record<string, MakeProposer>> = {};
@@ -33,6 +34,7 @@ export class Proposals implements Commission {
   pending: Codes | null = null;
   readonly #task: Task;
   readonly #readTerms: () => Terms;
+  readonly #symmetry: Symmetry;
   #terms: Terms | null = null;
   /** By name: those that have had a turn; null for one that does not apply. */
   readonly #proposers = new Map<string, Proposer | null>();
@@ -46,6 +48,7 @@ export class Proposals implements Commission {
     this.from = from;
     this.#task = task;
     this.#readTerms = terms;
+    this.#symmetry = new Symmetry(this);
   }
 
   get measures(): readonly Measure[] {
@@ -74,11 +77,12 @@ export class Proposals implements Commission {
   /** Every method, the proposers among them. */
   get roster(): Roster {
     const own = Object.keys(PROPOSERS).map((name) => [name, (stage: Stage) => [this.#method(name, stage)]]);
-    return { ...METHODS, ...Object.fromEntries(own) };
+    return { ...METHODS, ...Object.fromEntries(own), symmetry: (stage) => [this.#symmetry.method(stage)] };
   }
 
   /** Offers a task the solution that has these codes, if there is one. NaN leaves a variable open. */
-  *adopt(task: Task, codes: Codes): Steps<void> {
+  *adopt(task: Task, written: Codes): Steps<void> {
+    const codes = this.#symmetry.relabelled(written);
     const { engine, engine: { store } } = task;
     const { level } = store;
     store.push();

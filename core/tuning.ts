@@ -72,6 +72,8 @@ export const tuning = {
   neighbourhoodWork: 1_000_000,
   /** Work that a proposer must earn before its first turn. */
   proposersAfter: 5_000_000,
+  /** And before interchangeable items are sought. */
+  symmetryAfter: 1_000_000,
   /** The names of methods to leave out, to see what they are worth or to test the others alone. */
   without: [] as string[],
 };

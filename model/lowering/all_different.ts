@@ -4,6 +4,7 @@ import { AllDifferent } from "../../core/propagation/propagators/all_different.t
 import * as build from "../expression/build.ts";
 import { comparable } from "../expression/evaluate.ts";
 import { CONDITION, type Node, node } from "../expression/node.ts";
+import type { Clique } from "../structure/cliques.ts";
 import { classVariable } from "./classes.ts";
 import { allOf } from "./gates.ts";
 import type { Layer } from "./layer.ts";
@@ -46,6 +47,21 @@ export function postDistinct(layer: Layer, views: readonly View[], guard: Litera
     engine.post(new AllDifferent(engine.store, own.map(({ variable }) => variable), labels, guard));
   }
   return own;
+}
+
+/** Requires a clique's variables to differ on its values whenever `guard` holds. */
+export function requireClique(
+  { engine, spec, slots }: Layer,
+  { members, values }: Clique,
+  guard: Literal,
+): void {
+  const shared = new Map([...values].map((value, label) => [value, label]));
+  let unshared = shared.size;
+  const labels = members.map((member) =>
+    spec.variables.domains[member].values!.map((value) => shared.get(value) ?? unshared++)
+  );
+  engine.budget.spend(20 * members.length * shared.size);
+  engine.post(new AllDifferent(engine.store, members.map((member) => slots.variable(member)), labels, guard));
 }
 
 /** The view as comparisons see it, on a variable of its own if its values repeat or its variable is taken. */

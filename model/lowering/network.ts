@@ -9,9 +9,12 @@ import { criterionPath, type Measure } from "../spec/criteria.ts";
 import type { Node } from "../expression/node.ts";
 import { type Choice, conditionOf } from "../query/given.ts";
 import { within } from "../input/shape.ts";
-import { isTable, type Spec } from "../spec/spec.ts";
+import { isTable, type Rule, type Spec } from "../spec/spec.ts";
 import type { Table } from "../spec/table.ts";
+import { unequalCliques } from "../structure/cliques.ts";
+import { conjunctsOf } from "../structure/conjuncts.ts";
 import { impliedTours } from "../structure/tours.ts";
+import { requireClique } from "./all_different.ts";
 import { Criteria } from "./goals.ts";
 import { Layer } from "./layer.ts";
 import { isView } from "./lowered.ts";
@@ -62,6 +65,7 @@ export class Network {
       else network.post(index, TRUE);
     }
     for (const { circuit } of impliedTours(spec, network.engine.budget)) network.require(circuit);
+    network.#requireCliques(spec.rules, TRUE);
     network.seal();
     network.engine.budget = new Budget();
     return network;
@@ -90,8 +94,16 @@ export class Network {
     try {
       if (isTable(rule)) this.#postTable(rule, guard);
       else this.require(rule, guard);
+      if (guard !== TRUE) this.#requireCliques([rule], guard);
     } catch (error) {
       throw within(`constraints[${index}]`, error);
+    }
+  }
+
+  #requireCliques(rules: readonly Rule[], guard: Literal): void {
+    const { spec, engine } = this.#layer;
+    for (const clique of unequalCliques(conjunctsOf(rules), spec.variables, engine.budget)) {
+      requireClique(this.#layer, clique, guard);
     }
   }
 

@@ -6,6 +6,7 @@ import { holds, type Literal, TRUE, where } from "../../core/domains/literal.ts"
 import { AllDifferent } from "../../core/propagation/propagators/all_different.ts";
 import { Circuit } from "../../core/propagation/propagators/circuit.ts";
 import { Element } from "../../core/propagation/propagators/element.ts";
+import { Least } from "../../core/propagation/propagators/least.ts";
 import { Linear, type Weights } from "../../core/propagation/propagators/linear.ts";
 import { Product } from "../../core/propagation/propagators/product.ts";
 import { FineScale, Quotient, Scale } from "../../core/propagation/propagators/quotient.ts";
@@ -297,6 +298,19 @@ Deno.test("a quotient is sound on both scales, also where it skips along a thin 
     const rank = store.addInterval(near - dice.int(0, 4), near + dice.int(0, 4));
     engine.post(new Quotient(store, top, bottom, rank, scale));
     return { meaning: (point) => scale.rank(point[top], point[bottom]) === point[rank] };
+  }));
+
+Deno.test("values are kept no greater than their images under a swap", () =>
+  verify(200, (dice, engine) => {
+    const images = dice.pick([[0, 1, 2], [2, 1, 0], [0, 2, 1]]);
+    const places = dice.many(1, 3, () => {
+      const variable = engine.store.addBitset(3);
+      return { variable, source: dice.chance(50) ? variable : engine.store.addBitset(3), images };
+    });
+    engine.post(new Least(engine.store, places));
+    const rises = (point: Point) =>
+      places.map(({ variable, source }) => images[point[source]] - point[variable]);
+    return { meaning: (point) => (rises(point).find(Boolean) ?? 0) >= 0 };
   }));
 
 Deno.test("allDifferent is sound for any labels", () =>

@@ -42,6 +42,7 @@ export const EAGER_TOTALS: Tuning = {
   coreHeadStart: 10,
   neighbourhoodWork: 0,
   proposersAfter: 0,
+  symmetryAfter: -1e9,
 };
 
 /** Constants so small that squeezing, cuts, restarts, forgetting, packing and every change of search happen on toy models. */
