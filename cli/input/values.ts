@@ -63,6 +63,10 @@ export function matchValue(text: string, domain: Domain): Value | undefined {
   );
 }
 
+export function hasValue(domain: Domain, value: Value): boolean {
+  return matchValue(JSON.stringify(value), domain) === value;
+}
+
 /** What text stands for where no domain says. */
 function guessValue(text: string): Value {
   if (WORDS.has(text)) return WORDS.get(text)!;
@@ -110,7 +114,7 @@ function matchAssignment(text: string, names: Names): Assignment | undefined {
     const name = names.domainOf(left) ? left : left.trim();
     const domain = names.domainOf(name);
     const values = matchValues(right, domain ?? []);
-    const fits = !!domain && values.every((value) => matchValue(JSON.stringify(value), domain) === value);
+    const fits = !!domain && values.every((value) => hasValue(domain, value));
     return { name, right, values, isKnown: !!domain, fits };
   });
   return cuts.find(({ fits }) => fits) ?? cuts.findLast(({ isKnown }) => isKnown) ?? cuts[0];

@@ -7,6 +7,7 @@ import type { Names } from "../expression/scope.ts";
 import { readExpression } from "../expression/syntax.ts";
 import type { Allowance, Term } from "../expression/terms.ts";
 import { DataList, NestedList } from "./lists.ts";
+import { NESTED } from "./lookups.ts";
 import { LIMITS } from "../input/limits.ts";
 import { didYouMean, member, show } from "../input/messages.ts";
 import { Records } from "./records.ts";
@@ -91,6 +92,9 @@ export class Data {
     }
     const fields = asObject(input, "", `a list, a range, or an object with "rows" or "csv"`);
     if ("min" in fields || "max" in fields) return readPlainList(name, fields);
+    if (!("rows" in fields) && Object.values(fields).some(isObject)) {
+      throw new ModelError("", `expected a list, got nested objects; ${NESTED}`);
+    }
     onlyKeys(fields, ["rows", "csv", "key", "where"], "");
     if (fields.csv !== undefined) throw new ModelError("csv", NO_FILES);
     const rows = asList(fields.rows, "rows", "a list of records");

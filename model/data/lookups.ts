@@ -4,7 +4,7 @@ import { ModelError } from "../errors.ts";
 import * as build from "../expression/build.ts";
 import { type Facts, factsOf, type Mapping, type Node, node } from "../expression/node.ts";
 import { member, show } from "../input/messages.ts";
-import { asObject, asValue, isValue } from "../input/shape.ts";
+import { asObject, asValue, isObject, isValue } from "../input/shape.ts";
 import type { Value } from "../types.ts";
 
 export interface LookupTable {
@@ -15,15 +15,18 @@ export interface LookupTable {
   readonly checked: Map<ValueSet, Facts>;
 }
 
+export const NESTED = `for two keys, put a list of lists or of records in "data", and write km[a][b]`;
+
 export function readLookup(input: unknown, path: string): LookupTable {
   const isList = Array.isArray(input);
   const pairs = isList ? [...input.entries()] : Object.entries(asObject(input, path, "an object or a list"));
   const entries = new Map<Value, Value>();
   for (const [key, item] of pairs) {
-    const value = asValue(
-      item,
-      isValue(item) ? "" : isList ? `${path}[${key}]` : member(path, key as string),
-    );
+    const at = isValue(item) ? "" : isList ? `${path}[${key}]` : member(path, key as string);
+    if (Array.isArray(item) || isObject(item)) {
+      throw new ModelError(at, `expected a value, got ${show(item)}; ${NESTED}`);
+    }
+    const value = asValue(item, at);
     // JSON has only strings for keys, so a key also stands for the number, boolean or null that prints as it.
     entries.set(key, value);
     if (String(Number(key)) === key) entries.set(Number(key), value);

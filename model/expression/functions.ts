@@ -10,6 +10,7 @@ import type { Node } from "./node.ts";
 import { quantity, readingOf } from "./quantities.ts";
 import type { Scope } from "./scope.ts";
 import { callOnSpans } from "./spans.ts";
+import { ourSpelling } from "./spellings.ts";
 import type { Syntax } from "./syntax.ts";
 import { countDistinct, kth } from "./tallies.ts";
 import { Collection, Datum, NOTHING, type Scalar, type Term, toNode } from "./terms.ts";
@@ -106,7 +107,10 @@ export function signatureOf(syntax: Syntax, scope: Scope): Signature {
   const signature = FUNCTIONS.get(name);
   scope.blame(syntax);
   if (!signature) {
-    throw new ModelError("", `unknown function ${show(name)}${didYouMean(name, FUNCTIONS.keys())}`);
+    const hint = /^if$/i.test(name)
+      ? ourSpelling(syntax.source, syntax.at)
+      : didYouMean(name, FUNCTIONS.keys());
+    throw new ModelError("", `unknown function ${show(name)}${hint}`);
   }
   const [least, most] = signature;
   const { length } = syntax.args;

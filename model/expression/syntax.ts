@@ -8,6 +8,7 @@ import type { Value } from "../types.ts";
 import type { Index } from "./filters.ts";
 import type { Recollection } from "./hoisting.ts";
 import type { Facts } from "./node.ts";
+import { ourSpelling } from "./spellings.ts";
 import { errorAt, type Token, tokenAt } from "./tokens.ts";
 
 export type Kind =
@@ -186,7 +187,9 @@ class Reader {
     return errorAt(
       this.#source,
       at,
-      `expected ${wanted}, got ${kind === "end" ? "the end" : show(text)}${hint}`,
+      `expected ${wanted}, got ${kind === "end" ? "the end" : show(text)}${
+        hint || ourSpelling(this.#source, at)
+      }`,
     );
   }
 

@@ -5,6 +5,7 @@ export const IDENTIFIER: RegExp = /^[\p{L}_$][\p{L}\p{N}_$]*$/u;
 
 /** A short, one-line rendering of anything a user may have passed. */
 export function show(value: unknown): string {
+  if (value instanceof Date) return "a Date (write it as text, with toISOString())";
   if (typeof value === "string") {
     // JSON leaves DEL and the C1 controls as they are, and terminals act on those too.
     return JSON.stringify(value.length > 60 ? `${value.slice(0, 57)}...` : value)

@@ -5,8 +5,10 @@ import type { Value } from "../types.ts";
 
 export type Fields = Readonly<Record<string, unknown>>;
 
+/** A `Date` has no fields, so as a record or a range it would say nothing. */
 export function isObject(input: unknown): input is Fields {
-  return typeof input === "object" && input !== null && !Array.isArray(input) && !(Symbol.iterator in input);
+  return typeof input === "object" && input !== null && !Array.isArray(input) &&
+    !(Symbol.iterator in input) && !(input instanceof Date);
 }
 
 export function isValue(input: unknown): input is Value {
