@@ -6,8 +6,8 @@ export const HELP = `Finds the best solution that keeps a model's rules.
 Usage: lexcsp [COMMAND] FILE [FLAGS]
        lexcsp why-not FILE NAME=VALUE... [FLAGS]
 
-FILE is a JSON model, a CSV catalogue, UVL, FeatureIDE XML, DIMACS CNF or
-XCSP; - is standard input.
+FILE is a JSON model, a catalogue in CSV or JSON, UVL, FeatureIDE XML,
+DIMACS CNF or XCSP; - is standard input.
 
 Commands:
   solve          the best solution (the default); --top K for the K best
@@ -54,6 +54,8 @@ Search:
 
 Files that leave something open:
   --decimal MARK         the decimal mark in CSV: . or ,
+  --header LINE          the line of a CSV file that names its columns
+  --text COLUMN          keep a CSV column as it is written; repeatable
   --encoding NAME        the code page, such as windows-1250 or shift_jis
 
   -h, --help             -V, --version

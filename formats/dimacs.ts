@@ -3,6 +3,7 @@ import { LIMITS } from "../model/input/limits.ts";
 import { show } from "../model/input/messages.ts";
 import type { Constraint, Model, Row } from "../model/types.ts";
 import { Names } from "./dimacs_names.ts";
+import { quoteName } from "./expressions.ts";
 import { countLines, errorAt } from "./text.ts";
 import { checkVariableCount, modelOf } from "./variables.ts";
 
@@ -17,6 +18,8 @@ const NO_HEADER =
 interface Formula {
   /** By variable, from 0. */
   readonly names: readonly string[];
+  /** Other names that variables answer to. */
+  readonly aliases: ReadonlyMap<string, string>;
   readonly clauses: number;
   /** Every clause's literals, each clause followed by 0. */
   readonly literals: Int32Array;
@@ -100,7 +103,8 @@ function parse(text: string): Formula {
   if (!header) throw cutShort('it has no "p cnf" line');
   if (literals[length - 1]) throw cutShort("its last clause does not end with 0");
   if (clauses < header.clauses) throw cutShort(`it declares ${header.clauses} clauses and has ${clauses}`);
-  return { names: names.list(header.variables), clauses, literals: literals.subarray(0, length) };
+  const list = names.list(header.variables);
+  return { names: list, aliases: names.aliases(list), clauses, literals: literals.subarray(0, length) };
 }
 
 /** The names of a clause's variables. Most clauses of a feature model are pairs, and a literal is made fastest. */
@@ -141,5 +145,9 @@ function isNegative(literal: number): boolean {
 export function readDimacs(text: string): Model {
   const formula = parse(text);
   const booleans = [false, true];
-  return modelOf(formula.names.map((name) => [name, booleans]), { constraints: tablesOf(formula) });
+  const define = Object.fromEntries(Array.from(formula.aliases, ([alias, name]) => [alias, quoteName(name)]));
+  return modelOf(formula.names.map((name) => [name, booleans]), {
+    ...formula.aliases.size > 0 && { define },
+    constraints: tablesOf(formula),
+  });
 }

@@ -22,16 +22,23 @@ export class Names {
     this.#texts.push(match[2]);
   }
 
-  /** A distinct name for each variable. Feature models do reuse names; later bearers get their number added. */
+  /** A distinct name for each variable. */
   list(variables: number): string[] {
-    const given = this.#given(variables);
-    const owners = new Map<string, number>();
-    for (let i = variables - 1; i >= 0; i--) if (given[i] !== undefined) owners.set(given[i]!, i);
-    return given.map((comment, i) => {
-      let name = comment ?? `x${i + 1}`;
-      while ((owners.get(name) ?? i) !== i) name += `#${i + 1}`;
-      return name;
+    return distinct(this.#given(variables));
+  }
+
+  /** From each name that is a variable's first comment as written, type and all, to its name in `names`. */
+  aliases(names: readonly string[]): Map<string, string> {
+    if (this.#numbers.every((number, i) => names[number - 1] === this.#texts[i])) return new Map();
+    const written = new Array<string | undefined>(names.length).fill(undefined);
+    this.#numbers.forEach((number, i) => {
+      if (number >= 1 && number <= names.length) written[number - 1] ??= this.#texts[i];
     });
+    const pairs = distinct(written).map((alias, i): [string, string] => [alias, names[i]]);
+    // A remark on the formula's size was never meant as a name.
+    const changed = pairs.filter(([alias, name]) => alias !== name && !SIZE_REMARK.test(alias));
+    const taken = new Set(changed.length > 0 ? names : []);
+    return new Map(changed.filter(([alias]) => !taken.has(alias)));
   }
 
   /** By variable, from 0: the name that the comments give it. */
@@ -57,6 +64,17 @@ export class Names {
     const numbers = this.#numbers;
     return numbers[i - 1] === numbers[i] - 1 || numbers[i + 1] === numbers[i] + 1;
   }
+}
+
+/** Feature models do reuse names; later bearers get their number added. */
+function distinct(given: readonly (string | undefined)[]): string[] {
+  const owners = new Map<string, number>();
+  for (let i = given.length - 1; i >= 0; i--) if (given[i] !== undefined) owners.set(given[i]!, i);
+  return given.map((comment, i) => {
+    let name = comment ?? `x${i + 1}`;
+    while ((owners.get(name) ?? i) !== i) name += `#${i + 1}`;
+    return name;
+  });
 }
 
 /** "Guitar string" is a name, unless the file is plainly from Kconfig. */

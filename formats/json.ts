@@ -25,6 +25,21 @@ class JsonParser {
     return value;
   }
 
+  /** The objects of an array, or those that follow one another. Each comes with its offset. */
+  *records(): Generator<[record: Fields, offset: number]> {
+    const close = this.#peek() === "[" ? "]" : "";
+    const start = this.#at;
+    if (close) this.#at++;
+    while (this.#peek() !== close) {
+      if (this.#peek() !== "{") this.#expected('"{" to open a record');
+      const offset = this.#at;
+      yield [this.#value(0) as Fields, offset];
+      if (close) this.#separator(close, start);
+    }
+    if (close) this.#at++;
+    if (this.#peek() !== "") this.#expected("the end of the file");
+  }
+
   #fail(reason: string, offset = this.#at): never {
     throw errorAt(this.#text, offset, reason);
   }
@@ -163,6 +178,11 @@ class JsonParser {
 /** The object in a JSON text. Whether it is a sound model is for `compile` to say. */
 export function parseJsonModel(text: string): Model {
   return new JsonParser(text).document() as Model;
+}
+
+/** The records of a JSON array or of NDJSON, each with its offset in the text. */
+export function parseRecords(text: string): Iterable<[record: Fields, offset: number]> {
+  return new JsonParser(text).records();
 }
 
 export function namesCsv(entry: unknown): entry is Fields {

@@ -1,3 +1,5 @@
+import type { Warning } from "../model/query_types.ts";
+
 /**
  * What a file cannot say for itself.
  *
@@ -15,6 +17,12 @@ export interface ReadOptions {
   readonly open?: (path: string) => Promise<Uint8Array | string>;
   /** The decimal mark of CSV numbers. Needed only where a file leaves it open, as `1,234` does. */
   readonly decimal?: "." | ",";
+  /** The line of a CSV file that names its columns, from 1. All above it is left out. */
+  readonly header?: number;
+  /** Columns of a CSV file whose cells stay as they are written, such as a resolution of `1920,1080`. */
+  readonly text?: readonly string[];
+  /** Told of each guess that leaves out a line or could go either way, and of the option that settles it. */
+  readonly onWarning?: (warning: Warning) => void;
   /** The code page of bytes that are not Unicode, such as `"windows-1250"`. The default is Windows-1252. */
   readonly encoding?: string;
 }

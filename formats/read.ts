@@ -9,7 +9,7 @@ import { decode } from "./text.ts";
 export type { ReadOptions };
 
 /**
- * Reads a JSON model, a CSV catalogue, a UVL or FeatureIDE feature model, a DIMACS CNF formula, or an XCSP3 or
+ * Reads a JSON model, a catalogue in CSV or JSON, a UVL or FeatureIDE feature model, a DIMACS CNF formula, or an XCSP3 or
  * XCSP 2.1 instance, whichever the content is. Bytes may be gzipped, and in UTF-8, UTF-16 or Windows-1252.
  *
  * Throws a `ModelError` with a path such as `line 12` for a file that is broken, ambiguous or unsupported.
@@ -34,6 +34,8 @@ export async function readAs(format: Format, text: string, options: ReadOptions)
   switch (format) {
     case "JSON":
       return readJson(text, options);
+    case "records":
+      return (await readers.catalogue()).readJsonCatalogue(text);
     case "XML":
       return (await readers.xml()).readXml(text);
     case "UVL":
@@ -41,7 +43,7 @@ export async function readAs(format: Format, text: string, options: ReadOptions)
     case "DIMACS":
       return (await readers.dimacs()).readDimacs(text);
     case "CSV":
-      return (await readers.catalogue()).readCatalogue(text, options.decimal);
+      return (await readers.catalogue()).readCatalogue(text, options);
   }
 }
 

@@ -2,7 +2,7 @@
 // one column, so the formats that we do not read are recognised too, and refused as what they are.
 import { ModelError } from "../model/errors.ts";
 
-export type Format = "JSON" | "XML" | "UVL" | "DIMACS" | "CSV";
+export type Format = "JSON" | "records" | "XML" | "UVL" | "DIMACS" | "CSV";
 
 /** An opening bracket, a comment, or a first key whose brace was lost. */
 const JSON_START = /^\s*(?:[{[]|\/[/*]|"[^"\n]*"\s*:)/;
@@ -35,6 +35,7 @@ export function recognise(text: string): Format {
     throw new ModelError("", "The file is wrapped in a Markdown fence (```); remove it");
   }
   if (isUvl(text)) return "UVL";
+  if (isRecords(text)) return "records";
   if (JSON_START.test(text)) return "JSON";
   if (/^\s*</.test(text)) return "XML";
   const dimacs = dimacsSigns(text);
@@ -57,6 +58,16 @@ function skipComments(text: string, from: number): number {
   let at = from;
   for (filler.lastIndex = at; filler.test(text);) at = filler.lastIndex;
   return at;
+}
+
+/** A JSON array of objects, or one object to a line (NDJSON) where the first is no model. */
+export function isRecords(text: string): boolean {
+  const start = skipComments(text, 0);
+  if (text[start] === "[") return text[skipComments(text, start + 1)] === "{";
+  const end = text.indexOf("\n", start);
+  if (text[start] !== "{" || end < 0 || text[skipComments(text, end)] !== "{") return false;
+  const line = text.slice(start, end).trimEnd();
+  return /^\{\s*".*\}$/.test(line) && !/"variables"\s*:\s*\{/.test(line);
 }
 
 function indentAt(text: string, offset: number): number {

@@ -50,6 +50,8 @@ const FLAGS = {
   "node-limit": { takes: "a whole number, 0 or more" },
   "time-limit": { takes: "a number of seconds, such as 10 or 0.5" },
   decimal: { takes: '"." or ","' },
+  header: { takes: "the number of a line, 1 or more" },
+  text: { takes: "the name of a column" },
   encoding: { takes: "a code page, such as windows-1250" },
   json: {},
   help: {},
@@ -171,12 +173,12 @@ export class Arguments {
     throw this.#unexpected(flag, didYouMean(text, known));
   }
 
-  number(flag: "top" | "node-limit" | "time-limit"): number | undefined {
+  number(flag: "top" | "header" | "node-limit" | "time-limit"): number | undefined {
     const text = this.last(flag);
     if (text === undefined) return undefined;
     const value = /^[\d.]/.test(text) ? Number(text) : NaN;
     const isWhole = flag === "time-limit" || Number.isInteger(value);
-    if (isWhole && value >= (flag === "top" ? 1 : 0)) return value;
+    if (isWhole && value >= (flag === "top" || flag === "header" ? 1 : 0)) return value;
     throw this.#unexpected(flag, "");
   }
 

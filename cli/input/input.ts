@@ -1,12 +1,13 @@
 // From a path on the command line to a model, with messages that name the file.
 import { LimitError, type Model, ModelError, type Solution } from "../../mod.ts";
-import { readAs } from "../../formats/read.ts";
+import { readAs, type ReadOptions } from "../../formats/read.ts";
 import { type Format, recognise } from "../../formats/recognise.ts";
 import { decode, MAX_BYTES } from "../../formats/text.ts";
 import { didYouMean } from "../../model/input/messages.ts";
 import { isObject } from "../../model/input/shape.ts";
 import { type Arguments, COMMANDS } from "./arguments.ts";
 import { host } from "../hosts/host.ts";
+import { note } from "../terminal/terminal.ts";
 
 const FAILURES = new Map([
   ["ENOENT", "no such file"],
@@ -18,8 +19,17 @@ const FAILURES = new Map([
 /** The readers' advice, and the flags that follow it. */
 const ADVICE = [
   ["name the decimal mark", "name the decimal mark (--decimal . or --decimal ,)"],
+  ["keep the column as text", "keep the column as text (--text COLUMN)"],
+  ["name the header's line", "name the header's line (--header LINE)"],
   ["name its encoding", "name its encoding (such as --encoding windows-1251)"],
 ];
+
+function withFlags(message: string): string {
+  return ADVICE.reduce((text, [advice, flag]) => text.replace(advice, flag), message);
+}
+
+/** More warnings than this would bury the answer. */
+export const MOST_WARNINGS = 10;
 
 export const PERMISSION_ADVICE = "Deno needs permission to read; add -R, as in: deno run -R cli.ts FILE";
 
@@ -96,8 +106,16 @@ export async function loadModel(
   args: Arguments,
   signal: AbortSignal,
 ): Promise<{ model: Model; format: Format }> {
-  const options = {
+  let warnings = 0;
+  const options: ReadOptions = {
     decimal: args.oneOf("decimal", [".", ","]),
+    header: args.number("header"),
+    text: args.all("text"),
+    onWarning({ path, reason }) {
+      if (warnings++ < MOST_WARNINGS) {
+        note(`warning: ${fileLabel(file)}: ${path}: ${withFlags(reason)}`, "yellow");
+      }
+    },
     encoding: args.last("encoding"),
     open: (path: string) => read(/^([a-z]:)?[\\/]/i.test(path) ? path : folderOf(file) + path),
   };
@@ -110,8 +128,7 @@ export async function loadModel(
     return { model: await readAs(format, text, options), format };
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
-    const reason = ADVICE.reduce((text, [advice, flag]) => text.replace(advice, flag), error.message);
-    throw new ModelError(fileLabel(file), reason);
+    throw new ModelError(fileLabel(file), withFlags(error.message));
   }
 }
 

@@ -33,8 +33,10 @@ export function decimalMarks(
     };
     if (decimal) {
       const contrary = column[decimal === "." ? "," : "."];
-      if (contrary) return fail(contrary, `does not have the decimal mark "${decimal}"`);
-      return decimal;
+      if (!contrary) return decimal;
+      // Beside prices of 1299,99 there may be a column of versions such as 5.1, which only one mark explains.
+      if (seen.length === 2 && !column[decimal] && !column.open) return decimal === "." ? "," : ".";
+      return fail(contrary, `does not have the decimal mark "${decimal}"`);
     }
     if (column["."] && column[","]) {
       return fail(

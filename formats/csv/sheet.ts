@@ -2,9 +2,12 @@
 import papaparse from "papaparse";
 import { ModelError } from "../../model/errors.ts";
 import { LIMITS } from "../../model/input/limits.ts";
+import { show } from "../../model/input/messages.ts";
+import type { ReadOptions } from "../options.ts";
 import { countLines } from "../text.ts";
 import { checkVariableCount } from "../variables.ts";
-import { withoutPreamble } from "./preamble.ts";
+import { filled, findHeader, roleOfComment, SAMPLE, usualRows } from "./header.ts";
+import { type Body, fromLine, withoutPreamble } from "./preamble.ts";
 
 /** The part of Papa Parse that is used here; the package ships no types. */
 const Papa: {
@@ -16,9 +19,6 @@ const Papa: {
 
 /** On a tie the earlier wins, since commas also occur inside numbers and names. */
 const DELIMITERS = ["\t", ";", ",", "|"];
-
-/** The rows that are looked at to find the delimiter and the header. */
-const SAMPLE = 200;
 
 /** A row costs far more memory than a cell, so rows have a limit of their own. */
 const MAX_LINES = 5_000_000;
@@ -42,20 +42,6 @@ function split(text: string, delimiter: string, preview?: number): ReturnType<ty
   return Papa.parse(text, { delimiter, newline: "\n", preview, fastMode: false });
 }
 
-function filled(row: readonly string[]): number {
-  return row.reduce((count, cell) => count + Number(cell.trim() !== ""), 0);
-}
-
-/** The most common number of cells in a row, the larger on a tie, and the rows that have it. */
-function usualRows(rows: readonly string[][]): string[][] {
-  const byWidth = new Map<number, string[][]>();
-  for (const row of rows) {
-    if (!byWidth.has(row.length)) byWidth.set(row.length, []);
-    byWidth.get(row.length)!.push(row);
-  }
-  return [...byWidth.values()].sort((a, b) => b.length - a.length || b[0].length - a[0].length)[0] ?? [];
-}
-
 /** The delimiter that cuts the most rows into the same number of cells, two or more. */
 function findDelimiter(text: string): string {
   const head = text.slice(0, 2 ** 20);
@@ -71,43 +57,7 @@ function findDelimiter(text: string): string {
   return best.delimiter;
 }
 
-function isNumeric(cell: string): boolean {
-  return /^[-+]?[\d.,]+$/.test(cell);
-}
-
-/** The index of the header: the first row that is not a title, that is, a few cells at the left. */
-function findHeader(rows: readonly string[][]): number {
-  const sample = rows.slice(0, SAMPLE);
-  const usual = usualRows(sample);
-  const used = usual[0].map((_, column) => column).filter((column) => usual.some((row) => row[column]));
-  const isTitle = (row: string[]) => {
-    const count = filled(row);
-    const atLeft = filled(row.slice(0, used[0] + count)) === count;
-    return atLeft && (count * 2 <= used.length || row.length < usual[0].length) && count < used.length;
-  };
-  // Headings over groups of columns leave gaps, and the names below them are words above numbers.
-  const isGrouping = (row: string[], [names, data]: string[][]) =>
-    used.slice(1).some((column) => !row[column]) && data?.some(isNumeric) &&
-    filled(names) === used.length && !names.some(isNumeric);
-  const index = sample.findIndex((row, i) => !isTitle(row) && !isGrouping(row, sample.slice(i + 1, i + 3)));
-  if (index <= 0) return 0;
-  // If what follows looks like data, the "title" is a header that lacks names, and must not be dropped.
-  const cells = rows[index].filter(Boolean);
-  const isData = filled(rows[index - 1]) > 1 ? cells.some(isNumeric) : cells.every(isNumeric);
-  return isData ? index - 1 : index;
-}
-
-/** Whether a line that starts with `#` names the columns, as `#,name` and `# x,y` do, given the row below it. */
-function isCommentedHeader(cells: readonly string[], next: readonly string[]): boolean {
-  if (cells.length !== next.length || filled(cells) < filled(next)) return false;
-  const hasSpaces = (row: readonly string[]) => row.slice(1).some((cell) => cell.startsWith(" "));
-  const isProse = /^#+\s/.test(cells[0]) && (hasSpaces(cells) && !hasSpaces(next) || cells[0].includes(":"));
-  const isAboveData = next.some((cell) => isNumeric(cell.trim()));
-  if (isAboveData) return !isProse || next.every((cell) => isNumeric(cell.trim()));
-  return !isProse && !/^#+\s(?!of )|^##/.test(cells[0]);
-}
-
-function checkCellCount(cells: number): void {
+export function checkCellCount(cells: number): void {
   if (cells > LIMITS.cells) {
     throw new ModelError("", `The file has more than the limit of ${LIMITS.cells} cells`);
   }
@@ -124,13 +74,32 @@ function checkSize(text: string, delimiter: string): void {
   checkCellCount(cells);
 }
 
-/** Parses CSV. Comments, titles above the header, empty rows and empty unnamed columns are left out. */
-export function readSheet(whole: string): Sheet {
-  const { text, declared, hasComments } = withoutPreamble(whole, (line, rest, declared) => {
+const NAME_THE_HEADER = "to settle it, name the header's line";
+
+function bodyOf(whole: string, { header, onWarning }: ReadOptions): Body {
+  if (header !== undefined) return fromLine(whole, header);
+  return withoutPreamble(whole, (line, number, rest, declared) => {
     const delimiter = declared ?? findDelimiter(rest);
-    const [cells, next] = [line, rest].map((part) => split(part.replace(/^\n+/, ""), delimiter, 1).data[0]);
-    return isCommentedHeader(cells, next);
+    const [[cells], rows] = [line, rest].map((part) =>
+      split(part.replace(/^\n+/, ""), delimiter, SAMPLE).data
+    );
+    const role = roleOfComment(cells, rows);
+    const isHeader = role.endsWith("header");
+    if (role.startsWith("like")) {
+      const guess = isHeader ? "is taken for the header, not a comment" : "is left out as a comment";
+      onWarning?.({ path: `line ${number}`, reason: `${show(line)} ${guess}; ${NAME_THE_HEADER}` });
+    }
+    return isHeader;
   });
+}
+
+/** Parses CSV. Comments, titles above the header, empty rows and empty unnamed columns are left out. */
+export function readSheet(whole: string, options: ReadOptions): Sheet {
+  const { text, declared, hasComments } = bodyOf(whole, options);
+  const leaveOut = (row: readonly string[], line: number, what: string): void => {
+    const reason = `${show(row.find(Boolean))} is left out as ${what}; ${NAME_THE_HEADER}`;
+    options.onWarning?.({ path: `line ${line}`, reason });
+  };
   const delimiter = declared ?? findDelimiter(text);
   checkSize(text, delimiter);
   const { data, errors } = split(text, delimiter);
@@ -150,7 +119,9 @@ export function readSheet(whole: string): Sheet {
       if (row[c].includes("\n")) line += countLines(row[c]);
       row[c] = row[c].trim();
     }
-    const isComment = hasComments && /^#\s/.test(row[0]) && all.length > 0;
+    const mayBeRow = row.length === all.at(-1)?.length;
+    const isComment = hasComments && /^#\s/.test(row[0]) && all.length > 0 && !(mayBeRow && options.header);
+    if (isComment && mayBeRow) leaveOut(row, start, "a comment");
     const isMarkdownRule = delimiter === "|" && all.length === 1 &&
       row.every((cell) => /^(?::?-{2,}:?)?$/.test(cell));
     if (isComment || isMarkdownRule || !row.some(Boolean)) return;
@@ -159,7 +130,8 @@ export function readSheet(whole: string): Sheet {
   });
   if (all.length === 0) throw new ModelError("", "The file has only empty cells");
 
-  const top = findHeader(all);
+  const top = options.header ? 0 : findHeader(all);
+  if (top > 0) leaveOut(all[top - 1], lines[top - 1], "a title");
   const names = all[top];
   checkVariableCount(names.length, `line ${lines[top]}`);
   let rows = all.slice(top + 1);

@@ -5,10 +5,12 @@ import { Allowance } from "../../model/expression/terms.ts";
 import { didYouMean, member, show } from "../../model/input/messages.ts";
 import { type Mark, toNumber } from "../../model/readings/numerals.ts";
 import { type Fields, isObject, onlyKeys, record } from "../../model/input/shape.ts";
+import type { Warning } from "../../model/query_types.ts";
 import type { Constraint, Domain, List, Model, Value } from "../../model/types.ts";
 import { Variables } from "../../model/spec/variables.ts";
-import { namesCsv } from "../json.ts";
+import { namesCsv, parseRecords } from "../json.ts";
 import type { ReadOptions } from "../options.ts";
+import { isRecords } from "../recognise.ts";
 import { decode } from "../text.ts";
 import { readRecords } from "./catalogue.ts";
 import { type Cells, distinctCells, interpretRows } from "./cells.ts";
@@ -101,7 +103,7 @@ async function load<T>(
   csv: unknown,
   path: string,
   options: ReadOptions,
-  read: (text: string) => T,
+  read: (text: string, options: ReadOptions) => T,
 ): Promise<T> {
   if (typeof csv !== "string" || !csv) {
     throw new ModelError(`${path}.csv`, `Expected a file name, not ${show(csv)}`);
@@ -117,11 +119,13 @@ async function load<T>(
     const reason = `Cannot read ${show(csv)}: ${cause instanceof Error ? cause.message : show(cause)}`;
     throw Object.assign(new ModelError(`${path}.csv`, reason), { cause });
   }
+  const placed = (path: string): string => path ? `${csv}, ${path}` : csv;
+  const onWarning = ({ path, reason }: Warning): void => options.onWarning?.({ path: placed(path), reason });
   try {
-    return read(await decode(content, options.encoding));
+    return read(await decode(content, options.encoding), { ...options, onWarning });
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
-    throw new ModelError(error.path ? `${csv}, ${error.path}` : csv, error.reason);
+    throw new ModelError(placed(error.path), error.reason);
   }
 }
 
@@ -141,7 +145,7 @@ async function loadTable(
     csv,
     path,
     options,
-    (text) => toTable(readSheet(text), variables, options.decimal),
+    (text, options) => toTable(readSheet(text, options), variables, options.decimal),
   );
   return Object.assign(
     { name: name === undefined ? csv : name },
@@ -164,13 +168,12 @@ async function loadList(entry: Fields, path: string, model: Model, options: Read
   const { csv, ...selection } = entry;
   if (selection.rows !== undefined) throw new ModelError(path, `A list takes "rows" or "csv", not both`);
   onlyKeys(selection, ["key", "where"], path);
-  const { names, rows } = await load(
-    csv,
-    path,
-    options,
-    (text) => readRecords(text, options.decimal, mentionsIn(model)),
-  );
-  return { ...selection, rows: rows.map((row) => record(names, (column) => row[column])) };
+  const rows = await load(csv, path, options, (text, options) => {
+    if (isRecords(text)) return Array.from(parseRecords(text), ([record]) => record);
+    const { names, rows } = readRecords(text, options, mentionsIn(model));
+    return rows.map((row) => record(names, (column) => row[column]));
+  });
+  return { ...selection, rows };
 }
 
 /**

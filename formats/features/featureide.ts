@@ -15,6 +15,7 @@ const REMARKS = new Set([
   "comments",
   "calculations",
   "featureOrder",
+  "colorSchemes",
 ]);
 
 const FEATURE_TAGS = ["feature", "and", "or", "alt"];
@@ -44,10 +45,15 @@ function only(element: Element, what: string): Element {
   return first ?? element.fail(`<${element.tag}> needs a ${what}`);
 }
 
-/** Adds an `<attribute>` to `numbers` if it is numeric and has a value. */
-function readAttribute(element: Element, numbers: Map<string, number>): void {
+/**
+ * Adds an `<attribute>` to `numbers` if it is numeric and has a value. A recursive one is declared once for a whole
+ * subtree, whose features give only its value; `types` has those that are in force.
+ */
+function readAttribute(element: Element, numbers: Map<string, number>, types: Map<string, string>): void {
   const name = element.requiredAttribute("name");
-  const type = element.requiredAttribute("type").toLowerCase();
+  const type = (element.attribute("type") ?? types.get(name) ?? element.requiredAttribute("type"))
+    .toLowerCase();
+  if (element.attribute("recursive") === "true") types.set(name, type);
   const value = element.attribute("value");
   element.ignore();
   if (type === "string" || type === "boolean") return;
@@ -62,7 +68,7 @@ function readAttribute(element: Element, numbers: Map<string, number>): void {
   numbers.set(name, Number(value));
 }
 
-function readFeature(element: Element): Feature {
+function readFeature(element: Element, inherited?: ReadonlyMap<string, string>): Feature {
   const { tag } = element;
   if (!FEATURE_TAGS.includes(tag)) element.fail(`<${tag}> in the feature tree is not supported`);
   const name = element.requiredAttribute("name");
@@ -71,16 +77,15 @@ function readFeature(element: Element): Feature {
   }
   const numbers = new Map<string, number>();
   const groups: { kind: "mandatory" | "optional" | "or" | "alternative"; children: Feature[] }[] = [];
-  for (const child of contentOf(element)) {
-    if (child.tag === "attribute") {
-      readAttribute(child, numbers);
-      continue;
-    }
+  const types = new Map(inherited);
+  const content = contentOf(element);
+  for (const child of content) if (child.tag === "attribute") readAttribute(child, numbers, types);
+  for (const child of content.filter(({ tag }) => tag !== "attribute")) {
     // Inside <or> and <alt>, FeatureIDE writes mandatory="true" and means nothing by it.
     const isMandatory = child.choice("mandatory", ["false", "true"]) === "true";
     const kind = tag === "or" ? "or" : tag === "alt" ? "alternative" : isMandatory ? "mandatory" : "optional";
     if (groups.at(-1)?.kind !== kind) groups.push({ kind, children: [] });
-    groups.at(-1)!.children.push(readFeature(child));
+    groups.at(-1)!.children.push(readFeature(child, types));
   }
   return { name, place: `line ${element.line}`, groups, numbers };
 }

@@ -22,7 +22,7 @@ const NONE: Possible = { min: Infinity, max: -Infinity, list: [] };
 const OPPOSITE = { "==": "!=", "!=": "==", "<": ">=", "<=": ">", ">": "<=", ">=": "<" } as const;
 const MIRRORED = { "==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<=" } as const;
 
-/** Gives each typed feature its domain, and refuses one that the rules leave infinite. */
+/** Gives each typed feature its domain, and refuses one that the rules leave infinite. One whose value no rule reads stays Boolean: all that matters is whether it is selected. */
 export function assignDomains(
   root: Feature,
   types: ReadonlyMap<Feature, FeatureType>,
@@ -46,6 +46,7 @@ export function assignDomains(
   for (const { formula } of rules) noteReaders(formula, formula, readers);
   let listed = 0;
   for (const [feature, type] of types) {
+    if (readers.get(feature)!.size === 0) continue;
     const lineage = new Set<Feature>();
     for (let next: Feature | undefined = feature; next; next = parents.get(next)) lineage.add(next);
     const bounds = new Bounds(feature, (other) => core.has(other) || lineage.has(other));

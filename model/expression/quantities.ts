@@ -130,18 +130,18 @@ export function equated(a: Scalar, b: Scalar, columns: Columns): [Scalar, Scalar
 function checkNoSerials(numbers: Scalar, date: Scalar): void {
   const text = valueOf(date);
   if (typeof text !== "string" || !ISO_DATE.test(text)) return;
-  const { min, max } = toNode(numbers).facts;
-  if (isSerial(min) && isSerial(max)) throw new ModelError("", `${max} is no date, but may be ${SERIAL}`);
+  const { min, max, text: word } = toNode(numbers).facts;
+  if (word === null && isSerial(min) && isSerial(max)) {
+    throw new ModelError("", `${max} is no date, but may be ${SERIAL}`);
+  }
 }
 
 /** The sides of a comparison, with their text read where it stands for numbers. */
 export function aligned(op: Relation, a: Scalar, b: Scalar, columns: Columns): [Scalar, Scalar] {
+  checkNoSerials(a, b);
+  checkNoSerials(b, a);
   if (op === "==" || op === "!=") return equated(a, b, columns) ?? [a, b];
   const like = readingOf(a, columns) ?? readingOf(b, columns);
-  if (like?.unit !== "date") {
-    checkNoSerials(a, b);
-    checkNoSerials(b, a);
-  }
   return like ? [inUnit(a, columns, like), inUnit(b, columns, like)] : [a, b];
 }
 

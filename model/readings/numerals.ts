@@ -27,6 +27,11 @@ export function toNumber(cell: string, mark: Mark): number | undefined {
   return value === 0 ? 0 : value;
 }
 
+/** India groups digits in twos above the thousands, as in 1,29,999. Such a cell without its commas; else the cell. */
+export function withoutLakhs(cell: string): string {
+  return /^-?(?:\d\d?,)+\d\d,\d{3}(?:\.\d+)?$/.test(cell) ? cell.replaceAll(",", "") : cell;
+}
+
 /** Whether the cell is a number under either mark. */
 export function isNumber(cell: string): boolean {
   return toNumber(cell, ".") !== undefined || toNumber(cell, ",") !== undefined;
@@ -38,7 +43,8 @@ export function evidence(cells: Iterable<string>): { "."?: string; ","?: string;
   for (const cell of cells) {
     if (!/[.,]/.test(cell)) continue;
     const [point, comma] = [toNumber(cell, ".") !== undefined, toNumber(cell, ",") !== undefined];
-    if (point || comma) found[point && comma ? "open" : point ? "." : ","] ??= cell;
+    if (withoutLakhs(cell) !== cell) found["."] ??= cell;
+    else if (point || comma) found[point && comma ? "open" : point ? "." : ","] ??= cell;
   }
   return found;
 }

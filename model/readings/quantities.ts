@@ -1,6 +1,6 @@
 // Numbers with a currency, a percent sign or a unit, in the unit that the column uses most.
 import { type Notation, refuse } from "./notation.ts";
-import { evidence, isNumber, type Mark, toNumber } from "./numerals.ts";
+import { evidence, isNumber, type Mark, toNumber, withoutLakhs } from "./numerals.ts";
 import { type Unit, unitOf } from "./units.ts";
 
 /** A sign, a currency, a numeral and a unit. Accountants put a negative amount in brackets. */
@@ -26,6 +26,8 @@ interface Quantity {
   readonly unit: Unit;
   /** What follows the unit, in lower case. Cells that differ in it are not comparable. */
   readonly label?: string;
+  /** Whether its digits were grouped in lakhs, which shows that a comma is no decimal mark. */
+  readonly isIndian?: boolean;
 }
 
 function parse(cell: string): Quantity | undefined {
@@ -75,17 +77,17 @@ function parsePlain(cell: string): Quantity | undefined {
   const match = QUANTITY.exec(cell);
   if (!match) return undefined;
   const [, sign, before, digits, after] = match;
-  // India groups digits in twos above the thousands: 1,29,999. That shows the decimal mark to be a point.
-  const isIndian = /^(?:\d\d?,)+\d\d,\d{3}(?:\.\d+)?$/.test(digits);
-  const numeral = sign.replace("(", "-") +
-    (isIndian ? digits.replace(/,/g, "").replace(/^\d+$/, "$&.0") : digits);
+  const plain = withoutLakhs(digits);
+  const numeral = sign.replace("(", "-") + plain;
   const written = after ?? before ?? "";
   const unit = unitOf(written);
   const isSound = isNumber(numeral) && (sign === "(") === cell.endsWith(")");
   const isPrefixSound = !before || unitOf(before).isMoney && unit.isMoney;
   // Without a unit, 1920,1080 is as likely a pair. Where it is not, a file's reader has made it a number.
   const isPair = !written && toNumber(numeral, ".") === undefined;
-  return isSound && isPrefixSound && !isPair ? { cell, numeral, written, unit } : undefined;
+  return isSound && isPrefixSound && !isPair
+    ? { cell, numeral, written, unit, isIndian: plain !== digits }
+    : undefined;
 }
 
 /** The decimal mark of a column. It takes some thought only where all cells with a mark look like 1,234. */
@@ -96,6 +98,7 @@ function markOf(column: readonly Quantity[]): Mark {
   );
   if (point && comma) refuse([point.cell, comma.cell], "have different decimal marks");
   if (point || comma || !open) return comma ? "," : ".";
+  if (column.some(({ isIndian }) => isIndian)) return ".";
   const hasComma = open.numeral.includes(",");
   const hasHundreds = column.some(({ numeral, written }) =>
     written === open.written && /^\d{3}$/.test(numeral)

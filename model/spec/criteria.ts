@@ -152,6 +152,8 @@ function readRanked(input: unknown, path: string, vocabulary: Vocabulary): Ranke
   const variable = vocabulary.variables.numbers.get(name);
   if (variable !== undefined) return variable;
   const node = vocabulary.named(name, path);
+  const renamed = vocabulary.variableOf(node);
+  if (renamed !== undefined) return renamed;
   if (vocabulary.attributeOf(node)) return { name, node, values: node.facts.values as readonly Value[] };
   throw new ModelError(path, `${show(name)} is a definition; use it with minimize, maximize or satisfy`);
 }

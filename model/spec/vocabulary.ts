@@ -288,6 +288,12 @@ export class Vocabulary implements Names {
     return inner;
   }
 
+  /** The variable that a node is, or that it is another name for. */
+  variableOf(node: Node): number | undefined {
+    const { op, datum } = this.#unfolded(node);
+    return op === "slot" ? datum as number : undefined;
+  }
+
   #partOf(owner: Node): Part | undefined {
     const { op, args, datum } = this.#unfolded(owner);
     if (op === "slot") return this.variables.parts.get(datum as number);

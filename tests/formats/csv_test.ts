@@ -1,4 +1,4 @@
-import { assertEquals, assertRejects, assertThrows } from "@std/assert";
+import { assertEquals, assertRejects, assertStringIncludes, assertThrows } from "@std/assert";
 import { compile, ModelError, solve } from "../../mod.ts";
 import { readModel } from "../../formats/mod.ts";
 import { assertRefused } from "./support.ts";
@@ -48,6 +48,7 @@ Deno.test("a catalogue reads the same as spreadsheets and people save it", async
 Deno.test("a column is numbers, booleans or text as a whole", async () => {
   assertEquals(await column(["1.234,5", "2.000", "−3", "1\xa0000"]), [1234.5, 2000, -3, 1000]);
   assertEquals(await column(['"1,234"', "2.5"], ","), [1234, 2.5]);
+  assertEquals(await column(["80,000", "4,25,000"]), [80_000, 425_000]);
   assertEquals(await column(["1.234"], ","), [1.234]);
   assertEquals(await column(["TRUE", "", "false"]), [true, false, null]);
   assertEquals(await column(["911", "Boxster", "Cayman"]), ["911", "Boxster", "Cayman"]);
@@ -88,6 +89,79 @@ Deno.test("two numbers with a comma between them are not a decimal", async () =>
   assertEquals(await sizes("usb;size\n3.1;2,5\n"), [2.5]);
   assertEquals(await sizes('usb,size\n3.1,"2,5"\n3.2,"4,05"\n'), [2.5, 4.05]);
   assertEquals(await sizes("id;size\n1;0,1250\n2;1,3333\n"), [0.125, 1.3333]);
+});
+
+/** The variables of a catalogue, and the warnings of its reader. */
+async function guesses(text, options) {
+  const warnings = [];
+  const onWarning = ({ path, reason }) => warnings.push(`${path}: ${reason}`);
+  return { ...(await readModel(text, { ...options, onWarning })).variables, warnings };
+}
+
+Deno.test("a line is never left out on a guess without a warning, and the header's line settles it", async () => {
+  const cases = [
+    ["# Model,Brand\nA1,Acme\nB2,Bolt\n", 1, "# Model", 'line 1: "# Model,Brand" is taken for the header'],
+    ["# The model's name,Price\nA1,$5\nB2,$6\n", 1, "# The model's name", "taken for the header"],
+    ["# made by tool,v1\na,b\nx,y\n", 2, "a", "left out as a comment"],
+    ["Cameras\n\na,b\n1,2\n", 3, "a", 'line 1: "Cameras" is left out as a title'],
+    ["# note\na,b\n1,2\n# 3,4\n", 2, "a", 'line 4: "# 3" is left out as a comment'],
+  ];
+  for (const [text, header, first, warning] of cases) {
+    const [guessed, told] = [await guesses(text), await guesses(text, { header })];
+    assertEquals([guessed, told].map((read) => Object.keys(read)[0]), [first, first]);
+    assertStringIncludes(guessed.warnings.join(), warning);
+    assertEquals(told.warnings, []);
+  }
+  assertEquals((await guesses(cases[0][0], { header: 2 })).A1, ["B2"]);
+  assertEquals((await guesses(cases[2][0], { header: 1 })).v1, ["b", "y"]);
+  assertEquals((await guesses(cases[4][0], { header: 2 })).b, [2, 4]);
+  assertEquals((await guesses("sep=^\nx\na^b\n1^2\n", { header: 3 })).b, [2]);
+  assertEquals((await guesses("# made by tool, v1\na,b\n1,2\n")).warnings, []);
+  assertStringIncludes((await guesses(`${CLEAN}Total,,1.75,\n`)).warnings[0], '"Total" is left out');
+  await assertRefused(CLEAN, "number of a line", "header", { header: 9 });
+});
+
+Deno.test("a comma that could go either way is warned of, and an option wins", async () => {
+  const prices = "price;inch;bluetooth\n1299,99;13.3;5.1\n999,95;15.6;5.2\n";
+  for (const decimal of [undefined, ","]) {
+    const read = { price: [1299.99, 999.95], inch: [13.3, 15.6], bluetooth: [5.1, 5.2], warnings: [] };
+    assertEquals(await guesses(prices, { decimal }), read);
+  }
+  const cities = "city;lat\nBerlin;52,5200\nMunich;48,137\n";
+  assertEquals((await guesses(cities)).lat, [52.52, 48.137]);
+  assertStringIncludes((await guesses(cities)).warnings[0], 'line 2, column 2: "52,5200" in "lat"');
+  assertEquals((await guesses(cities, { decimal: "," })).warnings, []);
+  const screens = "preis;res\n199,99;1920,1080\n299,5;2560,1440\n";
+  const read = { preis: [199.99, 299.5], res: ["1920,1080", "2560,1440"] };
+  const { warnings, ...guessed } = await guesses(screens);
+  assertEquals([guessed, warnings.length], [read, 1]);
+  assertEquals(await guesses(screens, { text: ["res"] }), { ...read, warnings: [] });
+  assertEquals((await guesses(screens, { decimal: "," })).res, [1920.108, 2560.144]);
+  assertEquals((await guesses("id;sum\n1;1299,9900\n2;15,5000\n")).sum, [1299.99, 15.5]);
+  await assertRefused(screens, 'did you mean "res"', "text", { text: ["rez"] });
+});
+
+Deno.test("JSON records are a catalogue, in an array or one to a line", async () => {
+  const records = [{ name: "Alto, 2", code: "007", kg: 1.5, zoom: 3 }, {
+    name: "Brio",
+    kg: 0.25,
+    code: "12",
+  }];
+  const texts = [
+    JSON.stringify(records, null, 2),
+    records.map((record) => JSON.stringify(record)).join("\r\n"),
+  ];
+  for (const text of texts) {
+    assertEquals(await readModel(text), await readModel(CLEAN));
+    const model = JSON.stringify({ data: { l: { csv: "l.json" } }, variables: { x: { from: "l" } } });
+    assertEquals((await readModel(model, holding(text))).data.l.rows, records);
+  }
+  const nested = await readModel('[{"screen":{"inches":13},"tags":["a","b"],"note":""}]');
+  assertEquals(nested.variables, { "screen.inches": [13], tags: ["a, b"], note: [null] });
+  await assertRefused('{"a":1}\n{"a":2}\n3', "to open a record", "line 3");
+  await assertRefused('[{"a":1},\n{"a":"*"}]', "any value", 'line 2, key "a"');
+  await assertRefused('[{"a":1},{"a":2}', "Invalid JSON");
+  await assertRefused("[{}]", "empty");
 });
 
 Deno.test("an ambiguous number is refused until the decimal mark is named", async () => {

@@ -60,6 +60,18 @@ Deno.test("a Kconfig comment names its variable without the type", async () => {
   assertEquals(await namesOf("1 Guitar string", "2 Pick"), ["Guitar string", "Pick", "x3"]);
 });
 
+Deno.test("a Kconfig name is still accepted with its type", async () => {
+  const problem = compile(await readModel("c 1 CONFIG_A bool\nc 2 CONFIG_B bool\np cnf 2 1\n-1 -2 0\n"));
+  const queries = [
+    { given: { "CONFIG_A bool": true } },
+    { where: ["`CONFIG_A bool`"] },
+    { prefer: [{ var: "CONFIG_A bool", order: [true] }, "CONFIG_B bool"] },
+  ];
+  for (const query of queries) {
+    assertEquals(problem.solve(query).solution, { CONFIG_A: true, CONFIG_B: false });
+  }
+});
+
 Deno.test("prose that starts with a number does not displace a name", async () => {
   assertEquals(await namesOf("3 variables, 2 clauses", "1 A", "2 B", "3 C"), ["A", "B", "C"]);
   assertEquals(await namesOf("3 variables", "1 A"), ["A", "x2", "x3"]);

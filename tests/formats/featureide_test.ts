@@ -68,3 +68,15 @@ Deno.test("FeatureIDE XML that is broken or unknown is refused at its line", asy
     "500",
   );
 });
+
+Deno.test("a recursive attribute has its type throughout its subtree, and colours are ignored", async () => {
+  const bike = (recursive) =>
+    `<extendedFeatureModel><colorSchemes><colorScheme name="a"/></colorSchemes><struct><alt name="Bike">
+      <feature name="Steel"><attribute name="Price" value="900.0"/></feature>
+      <attribute name="Price" recursive="${recursive}" type="double" unit=""/>
+      <and name="Carbon"><feature name="Fork"><attribute name="Price" value="200"/></feature></and>
+    </alt></struct></extendedFeatureModel>`;
+  const totals = compile(await readModel(bike(true))).counts({ of: ["Price"] }).Price;
+  assertEquals(totals.map(({ value }) => value), [0, 200, 900]);
+  await assertRefused(bike(false), "type", "line 2");
+});

@@ -75,3 +75,10 @@ Deno.test("a typed feature has the products of brute force", async () => {
     assertEquals(found, products, text);
   }
 });
+
+Deno.test("a typed feature whose value no constraint reads is only selected or not", async () => {
+  const tree =
+    "features\n  Pizza\n    optional\n      Cheese\n      String Note\n      Real Tip\n      Integer Size\n";
+  assertEquals(compile(await readModel(tree)).count(), 16n);
+  assertEquals(compile(await readModel(`${tree}constraints\n  Cheese => Note\n`)).count(), 12n);
+});
