@@ -48,11 +48,14 @@ export class OddCells {
     if (doubts.length === 0) return;
     const demands = [...uses.given ?? [], ...uses.where ?? []]
       .map((demand) => demand.node ? { ...demand, node: this.#doubts.mayHold(demand.node) } : demand);
-    const witness = finish(this.#networks.with(budget, (layer) => {
-      restrict(layer, demands);
-      layer.require(logical("or", doubts.map(({ node }) => node)));
-      return optimum(layer.engine, []);
-    }));
+    const witness = finish(
+      this.#networks.with(budget, (layer) => {
+        restrict(layer, demands);
+        layer.require(logical("or", doubts.map(({ node }) => node)));
+        return optimum(layer.engine, []);
+      }),
+      budget,
+    );
     if (witness) this.checkSolution(codesOf(witness), uses);
   }
 

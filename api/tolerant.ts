@@ -33,7 +33,7 @@ export function tolerantAlternatives(root: Network, judge: Judge, question: Ques
     for (const goal of open.length > 0 ? deciding : []) {
       isIdeal &&= goal.costIn(yield* bestOn(goal)) === goal.costIn(first);
     }
-    if (isIdeal) return yield first;
+    if (isIdeal) return void (yield first);
     for (const i of open) {
       if (predecessors[i]?.some((earlier) => !placed.has(earlier))) continue;
       const measure = measures[i];

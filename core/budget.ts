@@ -19,14 +19,15 @@ export class LimitError extends Error {
 }
 
 /** A search that can be suspended: it yields whenever its budget's `pause` is set. */
-export type Steps<T> = Generator<void, T, void>;
+export type Steps<T> = Generator<void, T, unknown>;
 
 /** A search that lists what it finds, and yields nothing at a pause. */
-export type Stream<Item, T = void> = Generator<Item | void, T, void>;
+export type Stream<Item, T = void> = Generator<Item | void, T, unknown>;
 
-/** Runs a search to its end. Never call it within a query, whose pauses would then go unheard. */
-export function finish<T>(steps: Steps<T>): T {
+/** Runs a search to its end. Within a query it needs the `budget`, to call off the pauses that it cannot take. */
+export function finish<T>(steps: Steps<T>, budget?: Budget): T {
   for (;;) {
+    if (budget) budget.pause = false;
     const step = steps.next();
     if (step.done) return step.value;
   }

@@ -1,3 +1,4 @@
+import { finish, type Steps } from "../../core/budget.ts";
 import type { Engine } from "../../core/engine.ts";
 import { countTuning } from "./tuning.ts";
 
@@ -43,8 +44,8 @@ export class Node {
 
 export const NO_SOLUTION: Node = new Node(0n);
 
-/** A count that asks for other counts by yielding them, so that depth costs heap rather than stack. */
-export type Counting = Generator<Counting, Node, Node>;
+/** A count that asks for other counts by yielding them, so that depth costs heap rather than stack. It yields nothing at a pause. */
+export type Counting = Generator<Counting | void, Node, Node>;
 
 /** A union or a product that is still gaining parts. */
 export interface Gate {
@@ -113,7 +114,7 @@ export class Circuit {
       const node = this.#join(gate);
       const values: number[] = [];
       const shares: bigint[] = [];
-      for (const [variable, byValue] of this.tally(node)) {
+      for (const [variable, byValue] of finish(this.tally(node))) {
         for (const [value, share] of byValue) {
           values.push(variable, value);
           shares.push(share);
@@ -136,7 +137,7 @@ export class Circuit {
   }
 
   /** Passes a node's solutions down to its leaves, each node after all of its parents. It may throw `TooManyValues`. */
-  tally(root: Node): Tallies {
+  *tally(root: Node): Steps<Tallies> {
     const { store, budget } = this.#engine;
     const tallies: Tallies = new Map();
     const cost = 50 + (root.count.toString(16).length >> 2);
@@ -152,6 +153,7 @@ export class Circuit {
     const ready = [root];
     let last = { flow: 0n, count: 0n, each: 0n };
     for (const node of ready) {
+      if (budget.pause) yield;
       const { flow, parts, factors, values, shares } = node;
       // Leaves side by side often have the same flow and count, and then share one long quotient.
       if (flow !== last.flow || node.count !== last.count) {

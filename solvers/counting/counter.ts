@@ -55,7 +55,7 @@ export class Counter {
         if (step.done) {
           result = step.value;
           stack.pop();
-        } else stack.push(step.value);
+        } else if (step.value) stack.push(step.value);
       }
     } finally {
       this.#components.takeBack();
@@ -65,7 +65,7 @@ export class Counter {
 
   /** All solutions, by the values of the wanted variables. */
   *tally(): Steps<Tallies> {
-    return this.#circuit.tally(yield* this.run());
+    return yield* this.#circuit.tally(yield* this.run());
   }
 
   /** The solutions of a stretch of the order, by its components. */

@@ -1,5 +1,5 @@
 // A step of one sum in arrays of doubles, which is far quicker where most partial sums occur and counts are short.
-import type { Budget } from "../../core/budget.ts";
+import type { Budget, Steps } from "../../core/budget.ts";
 import type { BlockChoice } from "./partial_sums.ts";
 
 /** A block's choices, for partial sums below `size`. The caller ensures that no count leaves the safe integers. */
@@ -18,27 +18,30 @@ export class DenseStep {
   }
 
   /** By partial sum after the step: the ways to reach it. */
-  forward(before: ReadonlyMap<number, bigint>): Float64Array {
+  *forward(before: ReadonlyMap<number, bigint>): Steps<Float64Array> {
     const after = new Float64Array(this.#size);
     const { sums, ways } = listed(before);
-    this.#adds.forEach((add, choice) => {
+    for (const [choice, add] of this.#adds.entries()) {
+      if (this.#budget.pause) yield;
       this.#budget.spend(sums.length);
       const count = this.#counts[choice];
       for (let i = 0; i < sums.length && sums[i] + add < after.length; i++) {
         after[sums[i] + add] += ways[i] * count;
       }
-    });
+    }
     return after;
   }
 
   /** Given the ways to go on after the step, by partial sum: those from before it, and each choice's completions. */
-  backward(
+  *backward(
     before: ReadonlyMap<number, bigint>,
     after: Float64Array,
-  ): { onward: Map<number, bigint>; completions: bigint[] } {
+  ): Steps<{ onward: Map<number, bigint>; completions: bigint[] }> {
     const { sums, ways } = listed(before);
     const onward = new Float64Array(sums.length);
-    const completions = Array.from(this.#adds, (add, choice) => {
+    const completions: bigint[] = [];
+    for (const [choice, add] of this.#adds.entries()) {
+      if (this.#budget.pause) yield;
       this.#budget.spend(sums.length);
       const count = this.#counts[choice];
       let total = 0;
@@ -47,8 +50,8 @@ export class DenseStep {
         onward[i] += further * count;
         total += further * ways[i];
       }
-      return BigInt(total);
-    });
+      completions.push(BigInt(total));
+    }
     return { onward: new Map(Array.from(sums, (sum, i) => [sum, BigInt(onward[i])])), completions };
   }
 }

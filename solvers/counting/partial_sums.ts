@@ -1,5 +1,5 @@
 // Counts the ways to take one choice from each of some independent blocks, so that a few sums stay within bounds.
-import type { Budget } from "../../core/budget.ts";
+import type { Budget, Steps } from "../../core/budget.ts";
 import { plus, times } from "./circuit.ts";
 import { DenseStep } from "./dense_step.ts";
 import { countTuning } from "./tuning.ts";
@@ -95,21 +95,21 @@ export class PartialSums {
   }
 
   /** The number of ways, or null if the partial sums are too many to hold. */
-  count(): bigint | null {
+  *count(): Steps<bigint | null> {
     if (this.#lows.some((low, sum) => low > this.#highs[sum])) return 0n;
     const codes = this.#highs.reduce((product, high) => product * (high + 1), 1);
     if (![codes, ...this.#reach].every(Number.isSafeInteger)) return null;
     const last = this.#steps.at(-1)!;
-    const layer = this.#advance(new Map([[0, 1n]]), 0, this.#steps.length - 1);
+    const layer = yield* this.#advance(new Map([[0, 1n]]), 0, this.#steps.length - 1);
     if (!layer) return null;
-    this.#retreat(layer, last, null);
+    yield* this.#retreat(layer, last, null);
     return last.choices.reduce((sum, { count }, i) => sum + count * last.completions[i], 0n);
   }
 
   /** After a count above zero. By block and choice: the ways to complete one of its solutions. */
-  completions(): bigint[][] {
+  *completions(): Steps<bigint[][]> {
     const parts = Math.ceil(this.#states * this.#stateBytes / countTuning.layerBytes);
-    this.#sweep(new Map([[0, 1n]]), 0, this.#steps.length, null, this.#steps.length / parts);
+    yield* this.#sweep(new Map([[0, 1n]]), 0, this.#steps.length, null, this.#steps.length / parts);
     return this.#blocks.map(({ step, positions }) => positions.map((position) => step.completions[position]));
   }
 
@@ -168,9 +168,9 @@ export class PartialSums {
   }
 
   /** From the layer before the step `from` to the one before `to`. Null if one is too large. */
-  #advance(layer: Layer, from: number, to: number): Layer | null {
+  *#advance(layer: Layer, from: number, to: number): Steps<Layer | null> {
     for (const step of this.#steps.slice(from, to)) {
-      const after = this.#forward(layer, step);
+      const after = yield* this.#forward(layer, step);
       if (!after) return null;
       this.#states += after.size;
       layer = after;
@@ -178,12 +178,12 @@ export class PartialSums {
     return layer;
   }
 
-  #forward(before: Layer, step: Step): Layer | null {
+  *#forward(before: Layer, step: Step): Steps<Layer | null> {
     const { choices, rest } = step;
     const after: Layer = new Map();
     const dense = this.#dense(before, step);
     if (dense) {
-      dense.forward(before).forEach((ways, sum) => {
+      (yield* dense.forward(before)).forEach((ways, sum) => {
         this.#budget.spend(ways === 0 ? 1 : STATE_BYTES);
         const next = ways === 0 ? DEAD : this.#next([sum], NOTHING, rest);
         if (next !== DEAD) after.set(next, plus(after.get(next), BigInt(ways)));
@@ -191,6 +191,7 @@ export class PartialSums {
       return after;
     }
     for (const [state, ways] of before) {
+      if (this.#budget.pause) yield;
       const sums = this.#decode(state);
       for (const { adds, count } of choices) {
         this.#budget.spend(this.#stateBytes >> 2);
@@ -218,20 +219,22 @@ export class PartialSums {
    * Takes the steps from `from` up to `to` backwards, given the ways to reach the first and to go on from the last.
    * It holds the layers of at most `stride` steps, and works out others again by halves.
    */
-  #sweep(before: Layer, from: number, to: number, after: Layer | null, stride: number): Layer {
+  *#sweep(before: Layer, from: number, to: number, after: Layer | null, stride: number): Steps<Layer> {
     if (to - from > Math.max(1, stride)) {
       const half = (from + to) >> 1;
-      const onward = this.#sweep(this.#advance(before, from, half)!, half, to, after, stride);
-      return this.#sweep(before, from, half, onward, stride);
+      const onward = yield* this.#sweep((yield* this.#advance(before, from, half))!, half, to, after, stride);
+      return yield* this.#sweep(before, from, half, onward, stride);
     }
     const layers = [before];
-    for (let at = from; at < to - 1; at++) layers.push(this.#advance(layers.at(-1)!, at, at + 1)!);
-    for (let at = to - 1; at >= from; at--) after = this.#retreat(layers.pop()!, this.#steps[at], after);
+    for (let at = from; at < to - 1; at++) layers.push((yield* this.#advance(layers.at(-1)!, at, at + 1))!);
+    for (let at = to - 1; at >= from; at--) {
+      after = yield* this.#retreat(layers.pop()!, this.#steps[at], after);
+    }
     return after!;
   }
 
   /** Sets a step's completions, and gives the ways to go on from before it. `after` is null for the last step. */
-  #retreat(before: Layer, step: Step, after: Layer | null): Layer {
+  *#retreat(before: Layer, step: Step, after: Layer | null): Steps<Layer> {
     if (!after && this.#lows.length === 1) return this.#close(before, step);
     const { choices, rest } = step;
     const dense = after && this.#dense(before, step);
@@ -240,13 +243,14 @@ export class PartialSums {
         this.#budget.spend(20);
         return Number(after.get(this.#next([sum], NOTHING, rest)) ?? 0);
       });
-      const { onward, completions } = dense.backward(before, further);
+      const { onward, completions } = yield* dense.backward(before, further);
       step.completions = completions;
       return onward;
     }
     const onward: Layer = new Map();
     step.completions = choices.map(() => 0n);
     for (const [state, ways] of before) {
+      if (this.#budget.pause) yield;
       const sums = this.#decode(state);
       let total = 0n;
       for (let i = 0; i < choices.length; i++) {

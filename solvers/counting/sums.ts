@@ -53,7 +53,7 @@ export class Sums {
   }
 
   /** A component's solutions; or else the variables to branch among, or null for any. */
-  *count(component: Component): Generator<Counting, Node | Int32Array | null, Node> {
+  *count(component: Component): Generator<Counting | void, Node | Int32Array | null, Node> {
     const { engine, engine: { store, budget }, components } = this.#with;
     const size = component.to - component.from;
     let longest: Linear | null = null;
@@ -137,7 +137,7 @@ export class Sums {
     spine: Spine,
     blocks: readonly Component[],
     whole: Component,
-  ): Generator<Counting, Node | null, Node> {
+  ): Generator<Counting | void, Node | null, Node> {
     const { engine: { budget }, components: { order }, circuit, leaves, wanted } = this.#with;
     const lists: Part[][] = [];
     for (const block of blocks) {
@@ -154,14 +154,14 @@ export class Sums {
     const fixed = leaves.fixed(blocks.at(-1)?.to ?? whole.from, whole.to);
     lists.push([{ adds: spine.adds([], Number), count: 1n, source: fixed }]);
     const sums = new PartialSums(budget, lists, spine.windows);
-    const count = sums.count();
+    const count = yield* sums.count();
     if (count === null) return null;
     if (count === 0n || wanted.size === 0) return new Node(count);
     const values: number[] = [];
     const shares: bigint[] = [];
     const nodes: Node[] = [];
     const factors: bigint[] = [];
-    sums.completions().forEach((completions, block) => {
+    (yield* sums.completions()).forEach((completions, block) => {
       budget.spend(20 * completions.length);
       lists[block].forEach(({ source }, choice) => {
         if (source instanceof Node) {
@@ -191,7 +191,7 @@ export class Sums {
     block: Component,
     terms: readonly number[],
     parts: Part[],
-  ): Generator<Counting, boolean, Node> {
+  ): Generator<Counting | void, boolean, Node> {
     const { engine: { store, budget }, branching } = this.#with;
     const variable = terms.find((term) => store.size[term] > 1);
     if (variable === undefined) {
