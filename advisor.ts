@@ -5,8 +5,18 @@
  * @module
  */
 export { advisor } from "./advisor/advice.ts";
-export type * from "./advisor/inference.ts";
-export type * from "./advisor/types.ts";
+export type { Checked, Choices, Name, Records } from "./advisor/inference.ts";
+export type {
+  Advisor,
+  Answer,
+  Connection,
+  Field,
+  Fields,
+  Inquiry,
+  Listed,
+  Settled,
+  View,
+} from "./advisor/types.ts";
 export { connect } from "./advisor/worker/connect.ts";
 export { LimitError } from "./core/budget.ts";
 export { ModelError } from "./model/errors.ts";

@@ -2,11 +2,11 @@
 import type { Between } from "../model/query_types.ts";
 import type { Domains, ItemOf, Model, Value, ValueOf } from "../model/types.ts";
 
-/** The keys of any member of a union. */
-export type KeyOf<T> = T extends unknown ? keyof T : never;
+/** @internal The keys of any member of a union. */
+type KeyOf<T> = T extends unknown ? keyof T : never;
 
-/** `T`, in which a key that `Shape` lacks is an error, at any depth. What is in a record is the user's own. */
-export type Exact<T, Shape> = T extends Value | undefined ? T
+/** @internal `T`, in which a key that `Shape` lacks is an error, at any depth. What is in a record is the user's own. */
+type Exact<T, Shape> = T extends Value | undefined ? T
   : [KeyOf<Extract<Shape, object>>] extends [never] ? T
   : T extends readonly unknown[]
     ? { readonly [I in keyof T]: Exact<T[I], Extract<Shape, readonly unknown[]>[number]> }
@@ -14,14 +14,14 @@ export type Exact<T, Shape> = T extends Value | undefined ? T
     readonly [K in keyof T]: Exact<T[K], At<Exclude<Shape, Value | readonly unknown[]>, K>> & Known<Shape, K>;
   };
 
-/** The type at a key, in the members of a union that have it. */
-export type At<T, K> = T extends unknown ? K extends keyof T ? T[K] : never : never;
+/** @internal The type at a key, in the members of a union that have it. */
+type At<T, K> = T extends unknown ? K extends keyof T ? T[K] : never : never;
 
-/** Makes an error of a key that no member of a union has. */
-export type Known<Shape, K> = K extends KeyOf<Exclude<Shape, Value | readonly unknown[]>> ? unknown : never;
+/** @internal Makes an error of a key that no member of a union has. */
+type Known<Shape, K> = K extends KeyOf<Exclude<Shape, Value | readonly unknown[]>> ? unknown : never;
 
-/** A declaration, or a piece of one, in which the name of a list that `data` lacks is an error. */
-export type WithLists<D, Lists> = D extends string ? string extends D ? D : D extends Lists ? D : Lists
+/** @internal A declaration, or a piece of one, in which the name of a list that `data` lacks is an error. */
+type WithLists<D, Lists> = D extends string ? string extends D ? D : D extends Lists ? D : Lists
   : D extends { readonly from: unknown } | { readonly for: unknown } ? {
       readonly [K in keyof D]: K extends "none" ? D[K]
         : D[K] extends readonly unknown[] ? K extends "for" ? EachWithLists<D[K], Lists> : D[K]
@@ -29,8 +29,8 @@ export type WithLists<D, Lists> = D extends string ? string extends D ? D : D ex
     }
   : D;
 
-/** `WithLists` for each item of a list. */
-export type EachWithLists<L, Lists> = { readonly [I in keyof L]: WithLists<L[I], Lists> };
+/** @internal `WithLists` for each item of a list. */
+type EachWithLists<L, Lists> = { readonly [I in keyof L]: WithLists<L[I], Lists> };
 
 /** A model in which a misspelt key or list is an error. */
 export type Checked<M extends Model> =
@@ -38,19 +38,19 @@ export type Checked<M extends Model> =
   & NoInfer<Exact<M, Model>>
   & NoInfer<{ readonly variables: EachWithLists<M["variables"], keyof NonNullable<M["data"]>> }>;
 
-/** The record that a part is, or else the values of a domain. */
-export type RecordOf<M extends Model, D> = D extends readonly (infer V)[] ? V
+/** @internal The record that a part is, or else the values of a domain. */
+type RecordOf<M extends Model, D> = D extends readonly (infer V)[] ? V
   : D extends { readonly from: infer Name extends string }
     ? RowOf<At<M["data"], Name>> | ("none" extends keyof D ? null : never)
   : number;
 
-/** An item of a list in `data`. */
-export type RowOf<L> = L extends readonly (infer Row)[] | { readonly rows: readonly (infer Row)[] } ? Row
+/** @internal An item of a list in `data`. */
+type RowOf<L> = L extends readonly (infer Row)[] | { readonly rows: readonly (infer Row)[] } ? Row
   : L extends { readonly csv: string } ? Record<string, unknown>
   : number;
 
-/** One object inside another, with a level for each of a family's lists. */
-export type Nested<M extends Model, Lists, Leaf> = Lists extends readonly [] ? Leaf
+/** @internal One object inside another, with a level for each of a family's lists. */
+type Nested<M extends Model, Lists, Leaf> = Lists extends readonly [] ? Leaf
   : Lists extends readonly [infer First, ...infer Rest]
     ? { [Key in ItemOf<M, First> as Key extends PropertyKey ? Key : `${Key & Value}`]: Nested<M, Rest, Leaf> }
   : Lists extends string ? Nested<M, [Lists], Leaf>
@@ -64,15 +64,15 @@ export type Records<M extends Model = Model> = string extends keyof M["variables
       : RecordOf<M, M["variables"][Name]>;
   };
 
-/** The attributes of each part, as in `cpu.socket`. */
-export type AttributeName<M extends Model, V = M["variables"]> = {
+/** @internal The attributes of each part, as in `cpu.socket`. */
+type AttributeName<M extends Model, V = M["variables"]> = {
   [Name in keyof V & (string | number)]: V[Name] extends { readonly from: string }
     ? `${Name}.${(KeyOf<NonNullable<RecordOf<M, V[Name]>>> | KeyOf<At<V[Name], "none">>) & string}`
     : V[Name] extends { readonly values: { readonly from: string } } ? `${Name}[${string}].${string}`
     : never;
 }[keyof V & (string | number)];
 
-/** The definitions, and the members of those that have a `for`. */
+/** @internal The definitions, and the members of those that have a `for`. */
 export type DefinitionName<M extends Model, Name = keyof At<M, "define"> & string> = [At<M, "define">] extends
   [never] ? never
   : Name | `${Name & string}[${string}]`;
@@ -83,11 +83,11 @@ export type Name<M extends Model = Model> =
   | AttributeName<M>
   | DefinitionName<M>;
 
-/** A value, a list of acceptable values, or their bounds. */
-export type Choice<V = Value> = V | readonly V[] | Between;
+/** @internal A value, a list of acceptable values, or their bounds. */
+type Choice<V = Value> = V | readonly V[] | Between;
 
-/** The values of an attribute such as `cpu.socket`. */
-export type AttributeValue<M extends Model, N> = N extends `${infer Part}.${infer A}`
+/** @internal The values of an attribute such as `cpu.socket`. */
+type AttributeValue<M extends Model, N> = N extends `${infer Part}.${infer A}`
   ? At<RecordOf<M, At<M["variables"], Part>> | At<At<M["variables"], Part>, "none">, A> extends infer V
     ? [V] extends [never] ? Value : unknown extends V ? Value : Extract<V, Value> | null
   : never

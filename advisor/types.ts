@@ -2,7 +2,7 @@
 import type { Problem, Reported } from "../model/problem_type.ts";
 import type * as core from "../model/query_types.ts";
 import type { Domains, Model, Range, Solution, Value, ValueOf } from "../model/types.ts";
-import type { Choices, Name, Records } from "./inference.ts";
+import type { Choices, DefinitionName, Name, Records } from "./inference.ts";
 
 /** A query whose names and values are checked against the model. */
 export type Inquiry<M extends Model = Model, Of extends string = Name<M>> =
@@ -39,6 +39,11 @@ export interface View<M extends Model = Model, F = Fields<M>> {
   conflict: core.Conflict | null;
 }
 
+/** @internal The answers for the names in `of`. The name of a definition that has a `for` stands for its members. */
+type Named<M extends Model, All, N extends string, Other> =
+  & Reported<All, N, Other>
+  & { [Member in Extract<DefinitionName<M>, `${N}[${string}`>]: Other };
+
 /** What `describe` can put into words. */
 export type Answer<M extends Model = Model> =
   | core.Conflict
@@ -47,11 +52,11 @@ export type Answer<M extends Model = Model> =
   | core.Repair<M>
   | null;
 
-/** `T`, or a promise of it if it comes from a worker. */
-export type From<Place, T> = Place extends "worker" ? Promise<T> : T;
+/** @internal `T`, or a promise of it if it comes from a worker. */
+type From<Place, T> = Place extends "worker" ? Promise<T> : T;
 
-/** A list of solutions that are computed as they are asked for. */
-export type Solutions<Place, M extends Model> = Place extends "worker" ? AsyncIterableIterator<core.Scored<M>>
+/** @internal A list of solutions that are computed as they are asked for. */
+type Solutions<Place, M extends Model> = Place extends "worker" ? AsyncIterableIterator<core.Scored<M>>
   : IterableIterator<core.Scored<M>>;
 
 /** The members of a {@linkcode Problem}, with stricter types, and three more. */
@@ -59,7 +64,7 @@ export interface Advisor<M extends Model = Model, Place = "here"> extends Pick<P
   /** The best solution, the values that each name in `query.of` may have, and any conflict. */
   view<const N extends Name<M>>(
     query: Inquiry<M, N> & { readonly of: readonly N[] },
-  ): From<Place, View<M, Reported<Fields<M>, N, Field>>>;
+  ): From<Place, View<M, Named<M, Fields<M>, N, Field>>>;
   /** The best solution, the values that each variable may have, and any conflict. */
   view(query?: Inquiry<M>): From<Place, View<M>>;
   /** An answer in sentences, as plain text. `query` is the one that it answers. */
@@ -87,13 +92,13 @@ export interface Advisor<M extends Model = Model, Place = "here"> extends Pick<P
   /** How many solutions have each value of the names in `query.of`. */
   counts<const N extends Name<M>>(
     query: Inquiry<M, N> & { readonly of: readonly N[] },
-  ): From<Place, Reported<core.Counts<M>, N, core.Count[]>>;
+  ): From<Place, Named<M, core.Counts<M>, N, core.Count[]>>;
   /** How many solutions have each value of each variable. */
   counts(query?: Inquiry<M>): From<Place, core.Counts<M>>;
   /** The values of the names in `query.of` that still lead to a solution. */
   options<const N extends Name<M>>(
     query: Inquiry<M, N> & { readonly of: readonly N[] },
-  ): From<Place, Reported<core.Options<M>, N, Value[] | Range>>;
+  ): From<Place, Named<M, core.Options<M>, N, Value[] | Range>>;
   /** The values of each variable that still lead to a solution. */
   options(query?: Inquiry<M>): From<Place, core.Options<M>>;
   /** Negative if `a` is better, positive if `b` is, 0 on a tie. */

@@ -9,7 +9,9 @@ import type { Connection } from "../types.ts";
 import { LISTENERS, QUERY_AT, type Reply, type Request, unpackError } from "./protocol.ts";
 import { startWorker } from "./threads.ts";
 
-const PLAIN = ["solve", "explain", "repair", "count", "counts", "options", "compare", "check", "records"];
+/** These report a stop in their status. Any other is rejected as soon as its signal aborts. */
+const SEARCHES = ["solve", "explain", "repair"];
+const PLAIN = [...SEARCHES, "count", "counts", "options", "compare", "check", "records"];
 const LISTS = ["ranked", "pareto", "alternatives"];
 
 interface Waiter {
@@ -76,10 +78,13 @@ class Link {
   async #ask(request: Request, query: Query): Promise<Reply> {
     if (this.#end) throw this.#end;
     const { id } = request;
-    const stop = (): void => this.#worker.postMessage({ kind: "stop", id });
+    const isSearch = request.kind === "call" && SEARCHES.includes(request.member);
+    const stop = (): void =>
+      isSearch
+        ? this.#worker.postMessage({ kind: "stop", id })
+        : this.abandon(id, new LimitError("abort signal"));
+    if (request.kind === "next" && query.signal?.aborted) throw new LimitError("abort signal");
     try {
-      // A list's signal may have aborted while the caller held a solution.
-      if (query.signal?.aborted) stop();
       this.#worker.postMessage(request);
     } catch (error) {
       throw new ModelError("", `a worker takes only plain data: ${Object(error).message}`);
