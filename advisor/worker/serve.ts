@@ -7,6 +7,9 @@ import { Advice } from "../advice.ts";
 import { packError, type Port, QUERY_AT, type Reply, type Request } from "./protocol.ts";
 import { joinParent } from "./threads.ts";
 
+/** Milliseconds for which a job goes on, however short its steps are. */
+const LEAST_TURN = 10;
+
 interface Job {
   readonly id: number;
   readonly steps: Stream<unknown, unknown>;
@@ -64,13 +67,6 @@ function step(job: Job): void {
   job.isDue = false;
 }
 
-/** A turn of the event loop. A browser would make a timer wait for 4 ms. */
-function turn(): Promise<void> {
-  const { port1, port2 } = new MessageChannel();
-  port2.postMessage(null);
-  return new Promise((resolve) => port1.onmessage = () => resolve(port1.close()));
-}
-
 async function receive(request: Request): Promise<void> {
   if (request.kind === "call") jobs.set(request.id, begin(request));
   const job = jobs.get(request.id);
@@ -85,8 +81,9 @@ async function receive(request: Request): Promise<void> {
   } else {
     job.isDue = true;
     while (job.isDue) {
-      step(job);
-      if (job.isDue) await turn();
+      const end = performance.now() + LEAST_TURN;
+      while (job.isDue && performance.now() < end) step(job);
+      if (job.isDue) await new Promise((resolve) => setTimeout(resolve));
     }
   }
 }

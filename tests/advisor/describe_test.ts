@@ -148,19 +148,16 @@ Deno.test("every sentence that explain prints of the PC is true", async () => {
   const model = await readModel(await open("pc.json"), { open });
   const problem = compile(model);
   const quantities = { "frame rate": "gpu.fps", cores: "cpu.cores", price: "total" };
-  const show = ["sticks * ram.size", ...Object.values(quantities), "gpu.price"];
+  const show = ["sticks * ram.size", ...Object.values(quantities)];
   // Every assignment, whether or not it keeps the rules.
   const free = compile({ ...model, constraints: [] });
   const all = assignmentsOf(free.options()).map((solution) => {
-    const { cpus, gpus, boards, modules, cases } = model.data;
-    const [cpu, gpu, board, ram, box] = [[cpus, "cpu"], [gpus, "gpu"], [boards, "board"], [modules, "ram"], [
-      cases,
-      "case",
-    ]]
-      .map(([{ rows }, part]) =>
-        rows.find(({ name }) => name === solution[part]) ?? model.variables.gpu.none
-      );
-    const price = gpu.price + cpu.price + board.price + solution.sticks * ram.price + box.price;
+    const [cpu, gpu, board, ram, box] = ["cpu", "gpu", "board", "ram", "case"].map((part) => {
+      const { from, none } = model.variables[part];
+      return model.data[from].rows.find(({ name }) => name === solution[part]) ?? none;
+    });
+    const cents = ({ price }) => Math.round(100 * `${price}`.replace(/[$,]/g, ""));
+    const price = (cents(gpu) + cents(cpu) + cents(board) + solution.sticks * cents(ram) + cents(box)) / 100;
     const broken = problem.check(solution).map((i) => model.constraints[i].name);
     return {
       "frame rate": gpu.fps,
@@ -192,7 +189,7 @@ Deno.test("every sentence that explain prints of the PC is true", async () => {
         continue;
       }
       const [, isTop, title, score, side, reason] =
-        /^(The best )?(frame rate|cores|price)(?: in the running)? is (\d+), not (more|less), because (.*)\.$/
+        /^(The best )?(frame rate|cores|price)(?: in the running)? is ([\d.]+), not (more|less), because (.*)\.$/
           .exec(sentence) ?? [];
       assert(title, `no check for: ${sentence}`);
       assert(isTop ? running.some((pc) => pc[title] === +score) : best[title] === +score, sentence);
