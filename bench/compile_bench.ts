@@ -35,6 +35,20 @@ const FAMILIES: Record<string, (size: number) => Model> = {
     },
     constraints: ["socket[cpu] == socket[board]", "kits * slots[cpu] <= slots[board]"],
   }),
+  "a load for each box, with ten terms for each unit of size": (size) => {
+    const boxes = range(Math.round(Math.sqrt(5 * size)));
+    return {
+      data: { boxes, parcels: range(2 * boxes.length).map((i) => ({ kg: 20 + i * 31 % 81 })) },
+      variables: { box: { for: ["parcels"], values: boxes } },
+      constraints: [{ for: "b in boxes", rule: "sum(p.kg * (box[p] == b) for p in parcels) <= 150" }],
+      prefer: [{ minimize: "count(any(box[p] == b for p in parcels) for b in boxes)" }],
+    };
+  },
+  "lessons that a filter finds for each class": (size) => ({
+    data: { classes: range(size / 25), lessons: range(size).map((i) => ({ group: i % (size / 25) })) },
+    variables: { period: { for: ["lessons"], values: range(30) } },
+    constraints: [{ for: "c in classes", rule: "allDifferent(period[l] for l in lessons if l.group == c)" }],
+  }),
 };
 
 for (const [group, family] of Object.entries(FAMILIES)) {

@@ -1,6 +1,7 @@
 // A filter such as `l in lessons if l.course == c` finds its items through an index, as a hash join does.
 import { ModelError } from "../errors.ts";
 import type { Value } from "../types.ts";
+import { ISO_DATE } from "./quantities.ts";
 import { bind, bindingsOf, type Scope } from "./scope.ts";
 import { mentions, type Syntax } from "./syntax.ts";
 import { type Collection, MISSING, type Scalar, valueOf } from "./terms.ts";
@@ -29,7 +30,7 @@ export interface Index {
 /** A value that is equal only to itself, which a date is not. */
 function plain(scalar: Scalar): Value | undefined {
   const value = valueOf(scalar);
-  return value === null || (typeof value === "string" && /^\d{4}-/.test(value)) ? undefined : value;
+  return value === null || (typeof value === "string" && ISO_DATE.test(value)) ? undefined : value;
 }
 
 /** The test that a part of a filter is, if it is one. */

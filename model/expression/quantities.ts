@@ -23,7 +23,7 @@ export interface Columns {
   domainOf(node: Node): { codeOf(value: unknown): number | undefined } | undefined;
 }
 
-const ISO_DATE = /^\d{4}-\d\d-\d\d/;
+export const ISO_DATE: RegExp = /^\d{4}-\d\d-\d\d/;
 
 /** A time of day needs no other cells to be read, so one that is written in an expression is a column by itself. */
 function columnOf(scalar: Scalar, columns: Columns): Column | undefined {
