@@ -18,17 +18,6 @@ export const tuning = {
   /** And for each cell of the store, so that a run has room for several turns of the longest cycle. */
   longestRunPerCell: 16,
 
-  // Cuts
-
-  /** Eliminations tried at a conflict. */
-  conflictSteps: 16,
-  /** Intervals narrower than this are left to plain learning at a conflict. */
-  wideInterval: 4096,
-  /** Eliminations tried for a creeping bound, for each move it has made. */
-  creepSteps: 2,
-  /** Conflicts among wide intervals before their equations are solved in integers; a power of two. */
-  latticeAfter: 16,
-
   // Search with learning
 
   /** Conflicts before the first restart; each later one waits longer by half, up to about the capacity. */

@@ -178,8 +178,6 @@ export class Analysis implements Causes {
     this.#neededBounds = withRoom(this.#neededBounds, ordinal(store.top));
     this.#floor = store.start(given + 1);
     this.#probing = false;
-    this.#time = failure;
-    if (kind === BY_PROPAGATOR && this.#engine.cuts.explainConflict(this, failure)) return failure;
     this.#time = store.top;
     if (store.isBound(cell)) {
       this.bound(cell, store.bounds[cell]);

@@ -1,8 +1,6 @@
-import { isPowerOfTwo } from "../bits.ts";
 import type { Engine } from "../engine.ts";
 import { type Causes, type Inequality, Propagator } from "../propagation/propagator.ts";
 import {
-  BY_CLAUSE,
   BY_PROPAGATOR,
   CELL,
   CHOSEN,
@@ -31,15 +29,13 @@ const LARGEST_BOUND = 1n << 256n;
  * Reasoning about wide intervals that bounds alone would take billions of steps to match.
  *
  * `x < y` and `y < x` move each other's bounds by one at a time. Adding up the inequalities along the trail
- * (Fourier-Motzkin elimination, as in Nieuwenhuis's IntSat, 2014) gives `0 < 0` at once. The same sums make
- * better explanations of conflicts. Where equations are the cause, their lattice does both jobs. It is a propagator only so that its changes have a reason.
+ * (Fourier-Motzkin elimination, as in Nieuwenhuis's IntSat, 2014) gives `0 < 0` at once. Where equations are the
+ * cause, their lattice gives the step. It is a propagator only so that its changes have a reason.
  */
 export class Cuts extends Propagator {
   readonly #engine: Engine;
   /** By trail entry: the cut that made it. */
   readonly #made = new Map<number, Inequality>();
-  /** Conflicts among wide intervals since a lattice last explained one. */
-  #unexplained = 0;
 
   constructor(engine: Engine) {
     super(engine.store, [], 0, true);
@@ -60,7 +56,7 @@ export class Cuts extends Propagator {
     const moves = this.store.trail[entry + MOVES];
     // The first tries keep every term, which explains best. Later ones round harder, which shows up parities.
     const steady = moves <= 2 * tuning.creeping ? 0 : moves / 4;
-    if (!this.#leap(entry, Math.min(tuning.creepSteps * moves, 4096), steady)) return false;
+    if (!this.#leap(entry, Math.min(2 * moves, 4096), steady)) return false;
     return steady === 0 || this.#align(this.store.trail[entry + CELL]);
   }
 
@@ -68,10 +64,8 @@ export class Cuts extends Propagator {
   #align(cell: number): boolean {
     const { store } = this;
     const variable = store.owner[cell];
-    const constants = (other: number): number | null =>
-      other !== variable && store.size[other] === 1 ? store.min(other) : null;
-    const lattice = new Lattice(this.#engine, [variable], constants);
-    const bound = lattice.next(variable, cell === store.first[variable] ? 1 : -1, store.bounds[cell]);
+    const lattice = new Lattice(this.#engine, variable);
+    const bound = lattice.next(cell === store.first[variable] ? 1 : -1, store.bounds[cell]);
     if (bound === store.bounds[cell]) return true;
     return this.#apply({ terms: new Map(), bound: 0n, given: [] }, lattice.given.add(variable), cell, bound);
   }
@@ -111,64 +105,10 @@ export class Cuts extends Propagator {
     return true;
   }
 
-  /** Names the causes of the failing entry by a sum of inequalities, if it finds one that is violated. */
-  explainConflict(causes: Causes, entry: number): boolean {
-    const { store } = this;
-    const { scope } = this.#engine.propagators[propagatorOf(store.trail[entry + REASON])];
-    if (!scope.some((variable) => this.#isWide(variable))) return false;
-    if (this.#explainByLattice(causes, scope, entry)) return true;
-    let violated: Inequality | null = null;
-    let steps = 0;
-    const given = new Set<number>();
-    for (const cut of this.#walk(entry, NONE, 0, given)) {
-      if (slackAt(store, cut, entry) >= 0n) break;
-      violated = { ...cut, given: [...given] };
-      steps++;
-      if (steps >= tuning.conflictSteps) break;
-    }
-    if (violated) this.#name(causes, violated, entry, NONE);
-    return violated !== null;
-  }
-
-  /** Names the constants with which some equations have no solution, if so. While that fails, it tries ever more rarely. */
-  #explainByLattice(causes: Causes, scope: readonly number[], time: number): boolean {
-    this.#unexplained++;
-    if (this.#unexplained < tuning.latticeAfter || !isPowerOfTwo(this.#unexplained)) return false;
-    const constants = (variable: number): number | null => this.#settledValue(variable, time);
-    const around = scope.filter((variable) => this.#isWide(variable) && constants(variable) === null);
-    const { isEmpty, given } = new Lattice(this.#engine, around, constants);
-    if (!isEmpty) return false;
-    this.#unexplained = tuning.latticeAfter - 1;
-    for (const variable of given) causes.domain(variable);
-    return true;
-  }
-
-  /**
-   * A variable's only value before the entry `time`, or null. A wide interval that search has fixed counts as open,
-   * since ruling out one of its values gains nothing.
-   */
-  #settledValue(variable: number, time: number): number | null {
-    const { store, store: { trail, latest } } = this;
-    const isWide = this.#isWide(variable);
-    if (store.size[variable] !== 1) return null;
-    for (let cell = store.first[variable]; cell < store.end(variable); cell++) {
-      const entry = latest[cell];
-      if (entry >= time) return null;
-      if (isWide && entry >= store.start(1) && kindOf(trail[entry + REASON]) !== BY_CLAUSE) return null;
-    }
-    return store.min(variable);
-  }
-
   override explain(causes: Causes, entry: number): void {
     const { store, store: { trail } } = this;
     if (trail[entry + REASON] !== this.implied) {
-      const cut = this.#made.get(entry)!;
-      return this.#name(
-        causes,
-        cut,
-        entry,
-        slackAt(store, cut, entry) < 0n ? NONE : store.owner[trail[entry + CELL]],
-      );
+      return this.#name(causes, this.#made.get(entry)!, entry);
     }
     for (let choice = store.start(1); choice < entry; choice += ENTRY) {
       if (kindOf(trail[choice + REASON]) !== CHOSEN) continue;
@@ -183,19 +123,15 @@ export class Cuts extends Propagator {
     return this.store.raise(cell, bound, this.reason);
   }
 
-  #name(causes: Causes, cut: Inequality, time: number, except: number): void {
+  #name(causes: Causes, cut: Inequality, time: number): void {
+    const { store } = this;
+    // A cut that is violated needs all of its terms. Any other needs all but the one that it prunes.
+    const except = slackAt(store, cut, time) < 0n ? NONE : store.owner[store.trail[time + CELL]];
     for (const variable of cut.given) causes.domain(variable);
     for (const [variable, coefficient] of cut.terms) {
-      const cell = inputCell(this.store, variable, coefficient);
-      if (variable !== except) causes.bound(cell, this.store.boundAt(cell, time));
+      const cell = inputCell(store, variable, coefficient);
+      if (variable !== except) causes.bound(cell, store.boundAt(cell, time));
     }
-  }
-
-  #isWide(variable: number): boolean {
-    const { store } = this;
-    const cell = store.first[variable];
-    return store.width[variable] === 0 &&
-      -store.boundAt(cell + 1, 0) - store.boundAt(cell, 0) >= tuning.wideInterval;
   }
 
   /** The inequality behind an entry. A term whose bound has moved fewer than `steady` times is taken at that bound. */

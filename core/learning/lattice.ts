@@ -10,9 +10,6 @@ const MOST_EQUATIONS = 32;
 /** Units of work for one step on one vector. */
 const STEP_COST = 200;
 
-/** A variable's value if it is to count as a constant, else null. */
-type Constants = (variable: number) => number | null;
-
 /** Terms that add up to `sum`: an interval's coefficient, or what each value of a bitset adds. */
 interface Equation {
   readonly terms: readonly (readonly [variable: number, weights: number | readonly number[]])[];
@@ -22,25 +19,23 @@ interface Equation {
 }
 
 /**
- * All integer solutions, bounds aside, of the equations around some variables: an origin plus any whole multiples
+ * All integer solutions, bounds aside, of the equations around one variable: an origin plus any whole multiples
  * of some steps. It sees what inequalities cannot, such as parities and the Chinese remainder theorem.
  */
 export class Lattice {
   /** Whether the equations have no integer solution. */
   isEmpty = false;
-  /** The constants on which it depends. */
+  /** The fixed variables on which it depends. */
   readonly given = new Set<number>();
   readonly #engine: Engine;
-  readonly #constants: Constants;
   /** The variables, in the order of each vector's entries. A missing entry is zero. */
   readonly #variables: number[] = [];
   readonly #origin: bigint[] = [];
   #steps: bigint[][] = [];
 
-  constructor(engine: Engine, around: readonly number[], constants: Constants) {
+  constructor(engine: Engine, centre: number) {
     this.#engine = engine;
-    this.#constants = constants;
-    for (const variable of around.slice(0, MOST_VARIABLES)) this.#place(variable);
+    this.#place(centre);
     const met = new Set<Propagator>();
     // The list grows as it is read.
     for (const variable of this.#variables) {
@@ -54,13 +49,18 @@ export class Lattice {
     }
   }
 
-  /** The least integer from `low` on that `sign` times one of the first variables can be; infinite if there is none. */
-  next(variable: number, sign: number, low: number): number {
-    const place = this.#variables.indexOf(variable);
-    const stride = commonDivisor(this.#steps.map((step) => step[place] ?? 0n));
-    const gap = BigInt(sign) * this.#origin[place] - BigInt(low);
+  /** The least integer from `low` on that `sign` times its centre can be; infinite if there is none. */
+  next(sign: number, low: number): number {
+    const stride = commonDivisor(this.#steps.map((step) => step[0] ?? 0n));
+    const gap = BigInt(sign) * this.#origin[0] - BigInt(low);
     if (this.isEmpty || (stride === 0n && gap < 0n)) return Infinity;
     return Number(BigInt(low) + (stride === 0n ? gap : (gap % stride + stride) % stride));
+  }
+
+  /** The value of a fixed variable other than the centre, else null. */
+  #constant(variable: number): number | null {
+    const { store } = this.#engine;
+    return variable !== this.#variables[0] && store.size[variable] === 1 ? store.min(variable) : null;
   }
 
   #equationOf(propagator: Propagator): Equation | null {
@@ -71,8 +71,8 @@ export class Lattice {
     }
     if (!(propagator instanceof Product)) return null;
     const { x, y, z } = propagator;
-    const [factor, free] = this.#constants(x) === null ? [y, x] : [x, y];
-    const value = this.#constants(factor);
+    const [factor, free] = this.#constant(x) === null ? [y, x] : [x, y];
+    const value = this.#constant(factor);
     return value === null ? null : { terms: [[free, value], [z, -1]], sum: 0, factor };
   }
 
@@ -88,14 +88,14 @@ export class Lattice {
 
   /** Keeps the solutions of one more equation, unless it has an open bitset or too many new variables. */
   #require({ terms, sum, factor }: Equation): void {
-    const open = terms.filter(([variable]) => this.#constants(variable) === null);
+    const open = terms.filter(([variable]) => this.#constant(variable) === null);
     const added = open.filter(([variable]) => !this.#variables.includes(variable)).length;
     if (this.#variables.length + added > MOST_VARIABLES) return;
     if (open.some(([, weights]) => typeof weights !== "number")) return;
     if (factor !== undefined) this.given.add(factor);
     let rest = BigInt(sum);
     for (const [variable, weights] of terms) {
-      const value = this.#constants(variable);
+      const value = this.#constant(variable);
       if (value === null) continue;
       this.given.add(variable);
       rest -= typeof weights === "number" ? BigInt(weights) * BigInt(value) : BigInt(weights[value]);

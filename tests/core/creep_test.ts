@@ -83,17 +83,20 @@ Deno.test("large moduli meet at once, from below and from above", () => {
   assertSolved({ ...model, prefer: [{ maximize: "x" }] }, [x + 7 * period], 20_000);
 });
 
-Deno.test("a lattice with no solution names the constants that it took as factors and as terms", () => {
-  const engine = new Engine();
-  const { store } = engine;
-  const [factor, x, product, y, rest] = range(5).map(() => store.addInterval(0, 1e6));
-  engine.post(new Product(store, factor, x, product));
-  engine.post(new Linear(store, new Map([[product, 1], [y, -6], [rest, -1]]), 0, 0));
-  const lattice = (times: number) =>
-    new Lattice(engine, [product], (variable) => variable === factor ? times : variable === rest ? 1 : null);
+Deno.test("a lattice names the constants that it took as factors and as terms", () => {
+  const lattice = (times: number) => {
+    const engine = new Engine();
+    const { store } = engine;
+    const [factor, rest] = [times, 1].map((value) => store.addInterval(value, value));
+    const [x, product, y] = range(3).map(() => store.addInterval(0, 1e6));
+    engine.post(new Product(store, factor, x, product));
+    engine.post(new Linear(store, new Map([[product, 1], [y, -6], [rest, -1]]), 0, 0));
+    const made = new Lattice(engine, product);
+    assertEquals(made.given, new Set([factor, rest]));
+    return made;
+  };
   // 4x = 6y + 1 has no solution, but 5x = 6y + 1 has.
-  assertEquals([lattice(4).isEmpty, lattice(4).given], [true, new Set([factor, rest])]);
-  assertEquals([lattice(5).isEmpty, lattice(5).next(product, 1, 0)], [false, 25]);
+  assertEquals([lattice(4).next(1, 0), lattice(5).next(1, 0)], [Infinity, 25]);
 });
 
 Deno.test("cuts and lattices lose no solution of remainders, products and equations", () =>
