@@ -54,6 +54,31 @@ Deno.test("a record's odd cell matters only if the record is read", () => {
   refused(() => shop.solve(), "6 €");
 });
 
+Deno.test("an odd cell is noticed under every form that reads a number", () => {
+  const rows = [{ id: "a", n: 1, a: 0, b: 2 }, { id: "b", n: "ask", a: "ask", b: 0 }, {
+    id: "c",
+    n: 2,
+    a: 3,
+    b: 1,
+  }];
+  const problem = compile({
+    data: { rows: { key: "id", rows }, km: [[1, 2], ["ask", 3]] },
+    variables: { x: { for: [[0, 1]], values: { from: "rows" } }, i: [0, 1], to: ["a", "b"] },
+  });
+  const sources = [
+    "x[i].n",
+    "sum(x[k].n for k in 0..1)",
+    "largest(1, x[0].n, x[1].n)",
+    "peak(during(i, x[0].n), during(0, 2))",
+    "noOverlap(during(x[0].n, 1), during(i, 1))",
+    "x[0].n in 1..2",
+    "round(x[0].n / 2)",
+    "rows[x[0]][to]",
+    "km[i][0]",
+  ];
+  for (const minimize of sources) refused(() => problem.solve({ prefer: [{ minimize }] }), "ask");
+});
+
 Deno.test("the command rules rows out, and else blames the odd cell and says what to do", async () => {
   for (const flags of [["--where", "car != 'B' && price > 9"], ["--given", "fuel=petrol"]]) {
     assertEquals((await json(["-", "--prefer", "max:price", ...flags], CSV)).scores, [425_000]);
@@ -61,6 +86,7 @@ Deno.test("the command rules rows out, and else blames the odd cell and says wha
   const input = "car,year\nA,2007\nB,2015\nE,sale\nF,tion\nG,Zest\n";
   const { code, err } = await run(["-", "--prefer", "max:year"], { input });
   assertEquals(code, 2);
+  assertEquals(await json(["count", "-", "--where", "year == 2015"], `${input}C,2015\nD,2015\n`), "3");
   assert(/--prefer max:year.*"(sale|tion|Zest)".*rule out its row/s.test(err), err);
 });
 

@@ -173,6 +173,7 @@ Deno.test("names, codes and pairs are not quantities", () => {
   const columns = [
     ["red", "blue"],
     ["RTX 3060", "GTX 1080"],
+    ["128i", "2.5TL", "Golf", "Polo", "Up"],
     ["DDR4"],
     ["007"],
     ["1920,1080"],

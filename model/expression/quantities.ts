@@ -1,6 +1,6 @@
 // Comparisons and numbers, where an operand may be data, or text that reads as a number, a time or a date.
 import { ModelError } from "../errors.ts";
-import { isMostlyOdd, type Reading } from "../readings/column.ts";
+import type { Reading } from "../readings/column.ts";
 import { isSerial, SERIAL } from "../readings/dates.ts";
 import { minutesOf } from "../readings/times.ts";
 import type { Value } from "../types.ts";
@@ -106,7 +106,7 @@ function columnForEquality(subject: Scalar, other: Scalar, columns: Columns): Co
   const column = columnOf(subject, columns);
   if (!column || (value === null && !column.isAttribute)) return;
   const { reading } = column;
-  if (!reading || reading instanceof ModelError || isMostlyOdd(reading)) return;
+  if (!reading || reading instanceof ModelError || reading.isMostlyOdd) return;
   if (value === null) return column;
   if ((reading.unit === "date") !== isDate) return;
   if (column.isAttribute) return column;

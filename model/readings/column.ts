@@ -3,7 +3,7 @@ import { ModelError } from "../errors.ts";
 import { show } from "../input/messages.ts";
 import type { Value } from "../types.ts";
 import { dates, isSerial, SERIAL } from "./dates.ts";
-import type { Notation } from "./notation.ts";
+import type { Notation, Scale } from "./notation.ts";
 import { quantities } from "./quantities.ts";
 import { times } from "./times.ts";
 
@@ -19,6 +19,8 @@ export interface Reading {
   readonly numbers: ReadonlyMap<Value, number | null>;
   /** The values that cannot be read as the others are, such as "Ask For Price", each with the reason. */
   readonly odd: ReadonlyMap<Value, string>;
+  /** Whether a few numbers stand among names, as the car called 911 does. */
+  readonly isMostlyOdd: boolean;
   /** The number for a constant that the column is compared with: `"1TB"`, `"2024-03-01"`, 500. May throw. */
   constant(value: string | number): number;
 }
@@ -52,7 +54,14 @@ export function readCells(cells: readonly Value[]): Reading | undefined {
   const notation = notationOf([...counts.keys()]);
   if (!notation) return undefined;
   const sound = new Map([...counts].filter(([text]) => notation.matches(text)));
-  const scale = notation.scaleOf(sound);
+  let scale: Scale;
+  try {
+    scale = notation.scaleOf(sound);
+  } catch (error) {
+    // Names that only look like quantities, such as 128i and 2.5TL, need not agree.
+    if (sound.size * 2 < counts.size) return undefined;
+    throw error;
+  }
   const odd = new Map<Value, string>();
   for (const cell of numbers.keys()) {
     const text = textOf(cell);
@@ -69,18 +78,15 @@ export function readCells(cells: readonly Value[]): Reading | undefined {
       odd.set(cell, `expected ${notation.name}, but this can be the text ${show(text)}${serial}`);
     }
   }
-  return { unit: scale.unit, numbers, odd, constant: scale.constant };
-}
-
-/** Whether a few numbers stand among names, as the car called 911 does. */
-export function isMostlyOdd({ odd, numbers }: Reading): boolean {
-  return odd.size * 2 > numbers.size;
+  const isMostlyOdd = odd.size * 2 > numbers.size &&
+    cells.filter((cell) => odd.has(cell)).length * 2 > cells.length;
+  return { unit: scale.unit, numbers, odd, isMostlyOdd, constant: scale.constant };
 }
 
 /** As `readCells`, for those who need every cell: an odd one throws, unless the column is mostly something else. */
 export function readColumn(cells: readonly Value[]): Reading | undefined {
   const reading = readCells(cells);
-  if (!reading || isMostlyOdd(reading)) return undefined;
+  if (!reading || reading.isMostlyOdd) return undefined;
   const [reason] = reading.odd.values();
   if (reason) throw new ModelError("", reason);
   return reading;
