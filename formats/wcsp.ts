@@ -3,6 +3,7 @@ import { OddCells } from "../api/odd_cells.ts";
 import { ModelError } from "../model/errors.ts";
 import { listedScale, objectiveOf } from "./scale.ts";
 import { at } from "./paths.ts";
+import { criterionPath } from "../model/spec/criteria.ts";
 import { isTable, Spec } from "../model/spec/spec.ts";
 import type { Model } from "../model/types.ts";
 import { Expansion } from "./wcsp/expansion.ts";
@@ -74,8 +75,8 @@ function weigh({ criteria, vocabulary }: Spec, expansion: Expansion): { weights:
   const weights: Costs[] = [];
   let unit = 1n;
   for (let index = criteria.length - 1; index >= 0; index--) {
-    const { node, sign } = at(`prefer[${index}]`, () => objectiveOf(criteria[index], vocabulary));
-    const { scope, outcomes } = at(`prefer[${index}]`, () => expansion.grid(node));
+    const { node, sign } = at(criterionPath(criteria, index), () => objectiveOf(criteria[index], vocabulary));
+    const { scope, outcomes } = at(criterionPath(criteria, index), () => expansion.grid(node));
     const { size, rank } = listedScale(outcomes, sign);
     if (size > 1n) weights.push({ scope, costs: outcomes.map((outcome) => rank(outcome) * unit) });
     if ((unit *= size) > LARGEST_COST) {

@@ -4,7 +4,8 @@ import { solve } from "../mod.ts";
 import { charter } from "../model/charts/charts.ts";
 import { Spec } from "../model/spec/spec.ts";
 
-const chartsOf = (model, given = {}) => charter(new Spec(model), model)(solve(model, { given }).solution);
+const chartsOf = (model, given = {}) =>
+  charter(model, { spec: new Spec(model) })(solve(model, { given }).solution);
 
 /** A chart as its title, and for each lane its label and its items. */
 const sketch = ({ title, lanes }) => [
@@ -96,6 +97,6 @@ Deno.test("a fair criterion has one chart, with a bar for each person", () => {
     loads,
   );
   const [gains] = chartsOf(model({ maximize: "smallest(1, gain)" }), given);
-  assertEquals([gains.lanes.map(({ total }) => total), gains.start, gains.end], [[0, -15], -15, 0]);
+  assertEquals([gains.lanes.map(({ total }) => total), gains.start, gains.end], [["0", "-15"], -15, 0]);
   assertEquals(chartsOf(model({ minimize: "max(load[Ana], 3)" }, { minimize: "sum(load)" })), []);
 });

@@ -58,7 +58,7 @@ Deno.test("the released rota grants the first wish at the cost of the second", a
 });
 
 Deno.test("no example draws a warning", async () => {
-  for (const name of ["camera", "camera_conditional", "pc", "projects", "rota"]) {
+  for (const name of ["camera", "camera_conditional", "conference", "deliveries", "pc", "projects", "rota"]) {
     assertEquals(compile(await example(name)).warnings, [], name);
   }
 });
@@ -106,4 +106,42 @@ Deno.test("the rota covers every shift with rest between them, and grants the mo
     return line;
   });
   for (const day of days) assertEquals(lines.map((line) => line[day - 1]).sort().join(""), "eeeelllnnooooo");
+});
+
+Deno.test("the conference seats everyone, keeps rooms and speakers free, and is planned again by few moves", async () => {
+  const model = await example("conference");
+  const problem = compile(model);
+  const { solution, scores } = problem.solve();
+  const minutes = (time) => 60 * Number(time.slice(0, 2)) + Number(time.slice(3));
+  const talks = rowsOf(model, "talks").map((talk) => {
+    const start = minutes(solution![`start[${talk.title}]`]);
+    return { ...talk, start, end: start + talk.minutes, room: solution![`room[${talk.title}]`] };
+  });
+  for (const a of talks) {
+    const rivals = talks.filter((b) => b !== a && (a.room === b.room || a.speaker === b.speaker));
+    assert(rivals.every((b) => a.end <= b.start || b.end <= a.start), a.title);
+    assert(a.audience <= rowsOf(model, "rooms").find(({ name }) => name === a.room).seats, a.title);
+  }
+  assertEquals(scores, [0, 0, 150, 105, 105]);
+  assertEquals(
+    problem.solve({ from: solution, given: { "room[Opening keynote]": "Library" } }).scores![0]! <= 2,
+    true,
+  );
+});
+
+Deno.test("the delivery round visits each stop once, the clinic first, and takes no closed road", async () => {
+  const model = await example("deliveries");
+  const { solution, scores } = compile(model).solve();
+  const rows = new Map(rowsOf(model, "stops").map((row) => [row.stop, row]));
+  const round = ["Depot"];
+  while (round.length <= rows.size) round.push(solution![`next[${round.at(-1)}]`] as string);
+  const km = round.slice(1).reduce((sum, stop, i) => sum + rows.get(round[i])[stop], 0);
+  assertEquals([new Set(round).size, round[1], round.at(-1), scores, km], [
+    20,
+    "Clinic",
+    "Depot",
+    [0, 99],
+    99,
+  ]);
+  assert(rowsOf(model, "closed").every(({ from, to }) => solution![`next[${from}]`] !== to));
 });

@@ -4,16 +4,13 @@ import { parse } from "../../model/expression/parser.ts";
 import { IDENTIFIER } from "../../model/input/messages.ts";
 import { Footprint } from "../../model/query/footprint.ts";
 import { readCriteria } from "../../model/spec/criteria.ts";
-import { describe, type Description, type PartDescription } from "../../model/spec/describe.ts";
+import { describe, type Description, type PartDescription, TITLE } from "../../model/spec/describe.ts";
 import { Spec } from "../../model/spec/spec.ts";
 import type { Criterion, Domain, Model, Solution, Value } from "../../model/types.ts";
 import { enumerate, isList, type Scoring, spell, spellNumber, titleOf, type Wanted } from "./wording.ts";
 
 /** A choice on a screen names at most this many values. */
 const MOST_CHOSEN = 4;
-
-/** The attributes that a record is known by, where its key is only a position. */
-const TITLE = /^(?:name|title|label|model|product)$/i;
 
 function quoteName(name: string): string {
   return IDENTIFIER.test(name) ? name : `\`${name.replace(/[`\\]/g, "\\$&")}\``;

@@ -6,6 +6,7 @@ import {
   type Problem,
   type Query,
   type Result,
+  type Solution,
   type Value,
 } from "../../mod.ts";
 import type { Arguments } from "./arguments.ts";
@@ -20,6 +21,8 @@ import { ModelView } from "../../advisor/words/model_view.ts";
 
 /** More warnings than this would bury the answer. */
 const MOST_WARNINGS = 10;
+/** A `--where` that calls `changes`, outside any quotes, belongs to the query. The others join the model. */
+const CHANGES = /^(?:[^'"`]|(['"`])(?:\\.|(?!\1)[^\\])*\1)*?\bchanges\s*\(/s;
 
 function searchSettings(args: Arguments): Query {
   const seconds = args.number("time-limit");
@@ -40,10 +43,8 @@ class Origins extends Map<string, string> {
   readonly #isWritten: boolean;
 
   constructor(file: string, isWritten: boolean) {
-    super([["given", "--given"], ["from", "--from"], ["show", "--show"], ["of", "--of"], [
-      "distinct",
-      "--distinct-by",
-    ]]);
+    super(["given", "where", "from", "show", "of"].map((field) => [field, `--${field}`]));
+    this.set("distinct", "--distinct-by");
     this.#file = fileLabel(file);
     this.#isWritten = isWritten;
   }
@@ -91,7 +92,9 @@ export class Job {
     command: (job: Job) => Promise<T>,
   ): Promise<T> {
     const from = args.has("from") ? await loadSolution(args.last("from")!, interrupts.signal) : undefined;
-    const settings = { ...searchSettings(args), from };
+    const conditions = args.all("where").filter((rule) => CHANGES.test(rule) && !args.has("to"));
+    const added = args.all("where").filter((rule) => !conditions.includes(rule));
+    const settings = { ...searchSettings(args), from, where: conditions.length > 0 ? conditions : undefined };
     const { model, format } = await loadModel(file, args, interrupts.signal);
     const origins = new Origins(file, format === "JSON");
     try {
@@ -101,7 +104,7 @@ export class Job {
           interrupts,
           settings,
           model,
-          new ModelView(model, { added: args.all("where") }),
+          new ModelView(model, { added }),
           origins,
         ),
       );
@@ -127,9 +130,9 @@ export class Job {
     this.origins = origins;
     this.#settings = settings;
     const { constraints = [] } = model;
-    if (args.has("where") && Array.isArray(constraints)) {
-      args.all("where").forEach((_, i) => origins.set(`constraints[${constraints.length + i}]`, "--where"));
-      model = { ...model, constraints: [...constraints, ...args.all("where")] };
+    if (view.added.length > 0 && Array.isArray(constraints)) {
+      view.added.forEach((_, i) => origins.set(`constraints[${constraints.length + i}]`, "--where"));
+      model = { ...model, constraints: [...constraints, ...view.added] };
     }
     if (args.has("prefer")) {
       args.all("prefer").forEach((text, i) => origins.set(`prefer[${i}]`, `--prefer ${text}`));
@@ -156,6 +159,10 @@ export class Job {
     return problem;
   }
 
+  get from(): Solution | undefined {
+    return this.#settings.from as Solution | undefined;
+  }
+
   /** One for each score. */
   get criteria(): readonly Scoring[] {
     return this.#criteria ??= this.view.criteria(this.model.prefer);
@@ -163,7 +170,11 @@ export class Job {
 
   /** The words for the answers to the query as it now stands. */
   get reasons(): Reasons {
-    return new Reasons(this.view, { given: Object.fromEntries(this.given), prefer: this.model.prefer });
+    return new Reasons(this.view, {
+      given: Object.fromEntries(this.given),
+      prefer: this.model.prefer,
+      where: this.#settings.where,
+    });
   }
 
   /** Adds `name=…` to some choices. A name that is there already accepts the new values too. */

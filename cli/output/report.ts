@@ -1,5 +1,7 @@
 // One solution, and how sure it is, for people.
 import type { Domain, Result, Scored } from "../../mod.ts";
+import { charter } from "../../model/charts/charts.ts";
+import { printChart } from "./charts.ts";
 import { valueColumns } from "./columns.ts";
 import type { Job } from "../input/job.ts";
 import { describeBound, spellOutcome } from "../../advisor/words/scores.ts";
@@ -69,19 +71,41 @@ function printOutcomes(job: Job, scored: Scored): void {
   new Table(["criterion", "score"]).print(outcomes);
 }
 
-/** A table of the variables, a grid for each family of two or more indexes, and a table of the scores. */
+/** The variables whose values differ from those of `--from`. */
+function printMoves({ view, from }: Job, { solution }: Scored): void {
+  const rows = Object.entries(from ?? {})
+    .filter(([name, value]) => view.domains.has(name) && value !== solution[name])
+    .map(([name, value]) => [name, view.spell(name, value), view.spell(name, solution[name])]);
+  if (from) say("");
+  if (rows.length > 0) new Table(["moved", "from", "to"]).print(rows);
+  else if (from) say("Nothing has moved.");
+}
+
+/** The charts of a plan, a table of the other variables, a grid for each family of two or more indexes, and the scores. */
 export function printSolution(job: Job, scored: Scored): void {
   const cells = new Map(valueColumns(job).map(({ heading, cell }) => [heading, cell(scored)]));
+  const charts = job.shown.length > 0 ? [] : charter(job.model, job.view)(scored.solution);
+  const items = charts.flatMap(({ kind, lanes }) =>
+    kind === "shares" ? [] : lanes.flatMap(({ items }) => items)
+  );
+  for (const { variables } of items) variables.forEach((name) => cells.delete(name));
   const grids = job.view.families.filter(({ indexes, members }) =>
     indexes.length > 1 && members.length > 0 && members.every((member) => cells.has(member))
   );
   const inGrids = new Set(grids.flatMap(({ members }) => members));
   const others = [...cells].filter(([name]) => !inGrids.has(name));
-  if (others.length > 0 || grids.length === 0) printValues(job, scored, others);
-  grids.forEach((family, i) => {
-    if (i > 0 || others.length > 0) say("");
-    printFamily(family, cells);
+  const blocks = [
+    ...charts.map((chart) => () => printChart(chart, scored.solution)),
+    ...others.length > 0 || grids.length + charts.length === 0
+      ? [() => printValues(job, scored, others)]
+      : [],
+    ...grids.map((family) => () => printFamily(family, cells)),
+  ];
+  blocks.forEach((print, i) => {
+    if (i > 0) say("");
+    print();
   });
+  printMoves(job, scored);
   printOutcomes(job, scored);
 }
 

@@ -75,7 +75,23 @@ export class Configurator {
     // A point belongs to the curve that it was picked on.
     const movesCurve = changes.choices ?? changes.where ?? changes.prefer ?? changes.axes;
     const reset = { ...movesCurve && { pin: undefined }, ...changes.prefer && { axes: undefined } };
-    this.#ask({ ...this.question, ...reset, ...changes }, "push");
+    const again = (changes.choices ?? changes.where) && this.#planAgain();
+    this.#ask({ ...this.question, ...reset, ...again, ...changes }, "push");
+  }
+
+  /** A plan starts from the one on show. The first time, moving little becomes a priority, unless it is one. */
+  #planAgain(): Partial<Question> {
+    const { shown: { best }, question: { prefer, from }, outline: { view } } = this;
+    if (!best?.charts?.length) return {};
+    const others = [...view.domains.keys()].filter((name) => !this.members.has(name));
+    const names = [...view.families.map(({ name }) => name), ...others].map((name) =>
+      view.expressionOf(name)
+    );
+    const isSteady = from || /\bchanges\(/.test(JSON.stringify(prefer));
+    const steady = isSteady
+      ? prefer
+      : [{ name: "moves", minimize: `changes(${names.join(", ")})` }, ...prefer];
+    return { from: Object.fromEntries(best.values), prefer: steady };
   }
 
   /** Undefined withdraws the choice. */

@@ -8,13 +8,14 @@ import { Configurator } from "./configurator.ts";
 import { button, byId, complain, element, fill } from "./dom.ts";
 import { BestPanel } from "./panels/best.ts";
 import { Choices } from "./panels/choices.ts";
+import { PlanPanel } from "./panels/plan.ts";
 import { Priorities } from "./panels/priorities.ts";
 import { Reasons } from "./panels/reasons.ts";
 import { TradeOff } from "./panels/trade_off.ts";
 import type { Outline, Upload } from "./state.ts";
 import { onUploads } from "./uploads.ts";
 
-const PANELS = [Priorities, TradeOff, Choices, BestPanel, Reasons];
+const PANELS = [Priorities, TradeOff, Choices, PlanPanel, BestPanel, Reasons];
 
 const examples = byId<HTMLSelectElement>("examples");
 /** Aborts when the model is closed. */

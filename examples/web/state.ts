@@ -3,7 +3,8 @@ import type { ModelView } from "../../advisor/words/model_view.ts";
 import type { Sentence } from "../../advisor/words/reasons.ts";
 import type { Wanted } from "../../advisor/words/wording.ts";
 import type { OutlineRow } from "../../formats/features/outline.ts";
-import type { Count, Criterion, Domain, Result, Value, Warning } from "../../mod.ts";
+import type { Count, Criterion, Domain, Result, Solution, Value, Warning } from "../../mod.ts";
+import type { Chart } from "../../model/charts/chart.ts";
 
 /** A name and what is acceptable for it. Pairs, since any string may be a name, `__proto__` too. */
 export type Choice = readonly [name: string, wanted: Wanted];
@@ -28,6 +29,8 @@ export interface Question {
   readonly axes?: readonly [number, number];
   /** It steers the best solution, and makes no value impossible. */
   readonly pin?: Pin;
+  /** For a plan: the one that the last choice was made on. The address does not keep it. */
+  readonly from?: Solution;
   readonly runnersUp: number;
   /** Milliseconds for each part of the answer. */
   readonly timeLimit: number;
@@ -82,6 +85,7 @@ export interface Best {
   readonly title: string;
   /** By entry of `prefer`: what it gets, in words. */
   readonly outcomes: readonly string[];
+  readonly charts?: readonly Chart[];
   /** How far from the optimum an unproved solution may be, in words. */
   readonly bound?: string;
 }

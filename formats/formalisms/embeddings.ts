@@ -5,6 +5,7 @@ import { at } from "../paths.ts";
 import { member } from "../../model/input/messages.ts";
 import { objectiveOf, scaleOf } from "../scale.ts";
 import { asObject } from "../../model/input/shape.ts";
+import { criterionPath } from "../../model/spec/criteria.ts";
 import { Spec } from "../../model/spec/spec.ts";
 import type { Constraint, Model, Solution } from "../../model/types.ts";
 
@@ -111,8 +112,8 @@ function ranksOf(model: Model): Ranks {
   new OddCells(spec).check({ measures: criteria });
   const { names, domains } = variables;
   const ranked = criteria.map((measure, index) => {
-    const objective = at(`prefer[${index}]`, () => objectiveOf(measure, vocabulary));
-    const { size, rank } = at(`prefer[${index}]`, () => scaleOf(objective, vocabulary));
+    const objective = at(criterionPath(criteria, index), () => objectiveOf(measure, vocabulary));
+    const { size, rank } = at(criterionPath(criteria, index), () => scaleOf(objective, vocabulary));
     const reads = dependencies(objective.node, vocabulary);
     const rankIn = (input: unknown): bigint => {
       const assignment = asObject(input, "assignment", "an object of names and their values");

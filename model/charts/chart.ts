@@ -16,8 +16,8 @@ export interface Item {
 export interface Lane {
   readonly label: string;
   readonly items: readonly Item[];
-  /** For shares: what the items add up to. */
-  readonly total?: number;
+  /** For shares: what the items add up to, in words. */
+  readonly total?: string;
 }
 
 export interface Chart {

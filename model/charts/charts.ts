@@ -3,7 +3,6 @@ import { type Node, walk } from "../expression/node.ts";
 import { type Span, spansOf } from "../expression/peak.ts";
 import { dates } from "../readings/dates.ts";
 import { minutesOf, times } from "../readings/times.ts";
-import type { Measure } from "../spec/criteria.ts";
 import type { Spec } from "../spec/spec.ts";
 import type { Model, Solution } from "../types.ts";
 import type { Chart, Item, Lane } from "./chart.ts";
@@ -26,13 +25,16 @@ const DAY_MS = 86_400_000;
 /** A date is its days since 1970, so a smaller number than this counts something else. */
 const FIRST_DATE = 3650;
 
-/** Makes the function from a solution to its charts. A model that is no plan has none. */
-export function charter(
-  spec: Spec,
-  model: Model,
-  measures: readonly Measure[] = spec.criteria,
-): (solution: Solution) => Chart[] {
-  const finder = new Finder(spec, model, measures);
+/** Reading a large model again is slow, and one that has none of these words is no plan. */
+const PLAN_WORDS = /\b(?:during|(?:sub)?circuit|largest|smallest|for)\b/;
+
+/** Makes the function from a solution to its charts. `source` reads the model when its `spec` is first asked for. */
+export function charter(model: Model, source: { readonly spec: Spec }): (solution: Solution) => Chart[] {
+  const { constraints = [], define = {}, prefer = [] } = model;
+  const rules = constraints.map((rule) => Object(rule).rule ?? rule);
+  const texts = [...rules, ...Object.values(define), ...prefer.flatMap((each) => Object.values(each))];
+  if (!texts.some((text) => typeof text === "string" && PLAN_WORDS.test(text))) return () => [];
+  const finder = new Finder(source.spec, model);
   const drawings = [...schedules(finder), ...tours(finder), ...shares(finder)];
   if (drawings.length === 0) return () => [];
   const read = finder.reader(drawings.flatMap(({ nodes }) => nodes));
@@ -188,5 +190,9 @@ function shareOf(finder: Finder, load: Node, position: number, valueOf: (node: N
       variables: finder.namesOf(own),
     };
   });
-  return { label, items, total };
+  return {
+    label,
+    items,
+    total: Number.isNaN(total) ? "undefined" : String(Number(total.toPrecision(6 + total.toFixed().length))),
+  };
 }

@@ -1,12 +1,10 @@
 // Finds the calls that make a model a plan, and says what their parts are called and what they come to.
 import { isNumeric, type Node, walk } from "../expression/node.ts";
 import { Footprint } from "../query/footprint.ts";
-import type { Measure } from "../spec/criteria.ts";
+import { readCriteria } from "../spec/criteria.ts";
+import { TITLE } from "../spec/describe.ts";
 import { isTable, type Spec } from "../spec/spec.ts";
 import type { Model, Solution, Value } from "../types.ts";
-
-/** The attributes that a record is known by, where its key is only a position. */
-export const TITLE = /^(?:name|title|label|model|product)$/i;
 
 /** The calls in one rule, definition or criterion, each with the name of its repetition. */
 export interface Group {
@@ -28,7 +26,7 @@ export class Finder {
   /** By a member of a family of definitions: the name of that. */
   readonly #families = new Map<string, string>();
 
-  constructor(spec: Spec, { constraints = [], prefer = [] }: Model, measures: readonly Measure[]) {
+  constructor(spec: Spec, { constraints = [], prefer = [] }: Model) {
     this.#spec = spec;
     const groups = new Map<unknown, Group>();
     const add = (place: unknown, title: string | undefined, label: string, node: Node): void => {
@@ -50,7 +48,7 @@ export class Finder {
       const family = this.#families.get(name);
       add(family ?? name, family ?? name, family ? this.#indexesOf(name, family) : "", node);
     }
-    measures.forEach(({ node, origin }, i) => {
+    readCriteria(prefer, spec.vocabulary).forEach(({ node, origin }, i) => {
       const index = origin?.index ?? i;
       if (node) add(index, Object(prefer[index]).name, spellBindings(origin?.bindings ?? []), node);
     });

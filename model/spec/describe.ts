@@ -6,6 +6,9 @@ import { isValue } from "../input/shape.ts";
 import { Spec } from "./spec.ts";
 import type { Domain, Model, Value } from "../types.ts";
 
+/** The attributes that a record is known by, where its key is only a position. */
+export const TITLE = /^(?:name|title|label|model|product)$/i;
+
 export interface FamilyDescription {
   readonly name: string;
   /** The name of each index's list; null for one that is written out. */

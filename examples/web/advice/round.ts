@@ -113,10 +113,10 @@ export class Round {
 
   /** What is allowed, whatever matters. It throws once the round is stopped, so that no more is asked. */
   #query(choices = this.#kept): Query {
-    const { where, timeLimit } = this.#question;
+    const { where, from, timeLimit } = this.#question;
     const { signal } = this.#controller;
     signal.throwIfAborted();
-    return { prefer: [], given: Object.fromEntries(choices), where, timeLimit, signal };
+    return { prefer: [], given: Object.fromEntries(choices), where, from, timeLimit, signal };
   }
 
   /** What is best. */

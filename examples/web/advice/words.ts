@@ -2,6 +2,7 @@
 import { describeBound, spellOutcome } from "../../../advisor/words/scores.ts";
 import { type Scoring, titleOf } from "../../../advisor/words/wording.ts";
 import type { Criterion, Result, Scored, Solution, Value } from "../../../mod.ts";
+import { charter } from "../../../model/charts/charts.ts";
 import type { Best, Question, Rival } from "../state.ts";
 import type { Shop } from "./shop.ts";
 
@@ -22,12 +23,14 @@ export class Words {
   readonly criteria: readonly Scoring[];
   readonly #shop: Shop;
   readonly #question: Question;
+  readonly #chartsOf: ReturnType<typeof charter>;
   readonly #titleColumns: readonly string[];
 
   constructor(shop: Shop, question: Question) {
     this.#shop = shop;
     this.#question = question;
     this.criteria = shop.view.criteria(question.prefer);
+    this.#chartsOf = charter({ ...shop.view.model, prefer: question.prefer }, shop.view);
     const columns = shop.isCatalogue ? [...shop.view.domains.keys()] : [];
     const named = columns.filter((name) => TITLE.test(name));
     this.#titleColumns = named.length > 0
@@ -63,6 +66,7 @@ export class Words {
       outcomes: this.#question.prefer.map((_, entry) =>
         outcomes.filter((_, i) => this.criteria[i].entry === entry).join(", ")
       ),
+      charts: this.#chartsOf(solution),
       bound: open && describeBound(view, open, proven, { solution, scores }, bound),
     };
   }
