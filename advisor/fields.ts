@@ -1,8 +1,8 @@
 // What each field of a form may still be.
+import { reported } from "../model/expression/evaluate.ts";
 import type { Queries } from "../api/queries.ts";
 import { options } from "../api/values.ts";
 import { LimitError, type Steps } from "../core/budget.ts";
-import { reported } from "../model/query/footprint.ts";
 import { everyVariable, inOrder, type Subject } from "../model/query/subjects.ts";
 import type { Query } from "../model/query_types.ts";
 import type { Vocabulary } from "../model/spec/vocabulary.ts";

@@ -1,5 +1,6 @@
 import { mainTable } from "./catalogue.ts";
 import { criterionPath } from "../spec/criteria.ts";
+import { warnOfDataOrder } from "../spec/data_order.ts";
 import type { Spec } from "../spec/spec.ts";
 
 /** Warns of criteria that take the numbers of a catalogue's column as its rows happen to have them. */
@@ -17,7 +18,7 @@ export function warnOfFileOrder(spec: Spec): void {
       if (cells[at] === next) next++;
       else if (cells[at] > next && values[cells[at]] !== null) return;
     }
-    vocabulary.warnings.preferred(vocabulary, vocabulary.variable(measure.variable));
+    warnOfDataOrder(vocabulary, vocabulary.variable(measure.variable));
     vocabulary.warnings.file(criterionPath(criteria, i));
   });
 }

@@ -2,7 +2,7 @@ import type { Budget } from "../../core/budget.ts";
 import { mainTable } from "./catalogue.ts";
 import { evaluate } from "../expression/evaluate.ts";
 import { type Node, walk } from "../expression/node.ts";
-import type { Choice, Demand } from "../query/given.ts";
+import type { Demand, Selection } from "../query/given.ts";
 import type { Codes, Judge } from "./judge.ts";
 import { isTable, type Rule, type Spec } from "../spec/spec.ts";
 import type { Table } from "../spec/table.ts";
@@ -99,7 +99,7 @@ export class Neighbours {
     const readers = (slots: readonly number[]): Rule[] =>
       slots.flatMap((slot) => this.#rules.get(slot) ?? []);
     const direct = [...new Set(readers(variables))].filter((rule) => rule !== this.#catalogue);
-    const choices = demands.filter((demand): demand is Choice =>
+    const choices = demands.filter((demand): demand is Selection =>
       !demand.node && reached.has(demand.variable)
     );
     const tables = direct.filter(isTable);

@@ -19,6 +19,11 @@ export function comparable(value: Outcome): string | Exact | undefined {
   return typeof value === "boolean" ? +value : value ?? undefined;
 }
 
+/** An outcome as answers give it: a quotient is the nearest number, and what is undefined is `null`. */
+export function reported(outcome: Outcome): Value {
+  return outcome instanceof Ratio ? +outcome : outcome ?? null;
+}
+
 /** The meaning of an expression, given the value of each slot. */
 export function evaluate(node: Node, slots: readonly Outcome[], known: Known = null): Outcome {
   if (node.op === "slot") return slots[node.datum as number];

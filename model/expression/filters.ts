@@ -1,6 +1,7 @@
 // A filter such as `l in lessons if l.course == c` finds its items through an index, as a hash join does.
 import { ModelError } from "../errors.ts";
 import type { Value } from "../types.ts";
+import type { Test } from "./memory.ts";
 import { ISO_DATE } from "./quantities.ts";
 import { bind, bindingsOf, type Scope } from "./scope.ts";
 import { mentions, type Syntax } from "./syntax.ts";
@@ -10,23 +11,6 @@ import { type Collection, MISSING, type Scalar, valueOf } from "./terms.ts";
 const FEWEST = 8;
 const MOST = 1 << 22;
 
-/** A comparison between something that depends on the item alone and a `probe` that does not depend on it. */
-interface Test {
-  readonly probe: Syntax;
-  /** What `typeof` says of every item's side. With a probe of that type, the comparison cannot throw. */
-  readonly type: string | undefined;
-  /** For `==`, by the value of an item's side: the positions, in order. */
-  readonly positions: Map<Value, number[]> | null;
-}
-
-/** What is kept of a clause's filter while its list stays the same. */
-export interface Index {
-  readonly items: Collection;
-  readonly run: object;
-  /** The first parts of the filter, up to an equality; none if there is no such start. Made at the second use. */
-  tests?: readonly Test[];
-}
-
 /** A value that is equal only to itself, which a date is not. */
 function plain(scalar: Scalar): Value | undefined {
   const value = valueOf(scalar);
@@ -34,7 +18,7 @@ function plain(scalar: Scalar): Value | undefined {
 }
 
 /** The test that a part of a filter is, if it is one. */
-function testOf(part: Syntax, name: string, items: Collection, scope: Scope): Test | undefined {
+function testOf(part: Syntax, name: string, items: Collection, scope: Scope): Test<Syntax> | undefined {
   const { kind, text, args, repeats } = part;
   if (kind !== "comparison" || repeats) return;
   const [own, probe] = mentions(args[0], name) ? args : args.toReversed();
@@ -55,7 +39,7 @@ function testOf(part: Syntax, name: string, items: Collection, scope: Scope): Te
   return type === "number" || text === "==" || text === "!=" ? { probe, type, positions } : undefined;
 }
 
-function testsOf({ text, args: [, filter] }: Syntax, items: Collection, scope: Scope): Test[] {
+function testsOf({ text, args: [, filter] }: Syntax, items: Collection, scope: Scope): Test<Syntax>[] {
   const parts = filter.kind === "and" ? filter.args : [filter];
   const count = parts.findIndex((part) => part.text === "==") + 1;
   const tests = parts.slice(0, count).map((part) => testOf(part, text, items, scope));

@@ -1,23 +1,12 @@
 // A part of a repeated expression is written out once for each combination of the names that it uses itself, as far
 // as the order of the loops allows. Its nodes are then shared too.
+import type { Recollection } from "./memory.ts";
 import { type Binding, bindingsOf, type Scope } from "./scope.ts";
 import { mentions, type Syntax } from "./syntax.ts";
-import type { Collection, Term } from "./terms.ts";
+import type { Term } from "./terms.ts";
 
 /** Nothing is kept for the items of a list from this position on. */
 const MOST_KEPT = 1 << 16;
-
-/** What a part of a repeated expression has stood for. */
-export interface Recollection {
-  /** How far out the innermost and the next of the bindings that it uses are; -1 for none. */
-  readonly inner: number;
-  readonly next: number;
-  /** `terms` holds while the next binding, or else the run, and the inner one's list are these. */
-  key: object | null;
-  items: Collection | undefined;
-  /** By the position of the inner binding. */
-  terms: (Term | string)[];
-}
 
 function recollectionOf(syntax: Syntax, scope: Scope): Recollection {
   const uses = bindingsOf(scope).reverse().map(({ name }) => mentions(syntax, name));

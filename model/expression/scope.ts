@@ -1,7 +1,6 @@
 // What the parts of the expander share: the names in force, and the place that an error is about.
 import type { Budget } from "../../core/budget.ts";
 import type { ModelError } from "../errors.ts";
-import type { Warnings } from "../spec/warnings.ts";
 import type { Node, Outcome } from "./node.ts";
 import type { Columns } from "./quantities.ts";
 import type { Syntax } from "./syntax.ts";
@@ -10,13 +9,20 @@ import type { Allowance, Collection, Scalar, Term } from "./terms.ts";
 /** How a name is used: alone, before an index, or after `in`. */
 export type Role = "value" | "indexed" | "list";
 
+/** Hears of what is legal in an expression, and almost surely not what was meant. */
+export interface Remarks {
+  remark(reason: string): void;
+  /** Looks at a comparison, one side of which was written as a literal. */
+  compared(op: "==" | "!=" | "<" | "<=", a: Node, b: Node): void;
+}
+
 /** The names that an expression may use. Methods throw a ModelError for a misuse. */
 export interface Names extends Columns {
   /** Shared by all of a model's expressions. Null where each has its own, as in a query. */
   readonly allowance: Allowance | null;
   /** What those of a query spend from. */
   readonly budget?: Budget;
-  readonly warnings: Warnings | null;
+  readonly warnings: Remarks | null;
   /** Whether the rules have been read, so that what follows may depend on a query. */
   readonly isAsking?: boolean;
   /** A variable, a definition, an attribute, a family or a list. */

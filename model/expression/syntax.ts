@@ -5,8 +5,7 @@ import { LIMITS } from "../input/limits.ts";
 import { show } from "../input/messages.ts";
 import { expected } from "../input/shape.ts";
 import type { Value } from "../types.ts";
-import type { Index } from "./filters.ts";
-import type { Recollection } from "./hoisting.ts";
+import type { Index, Recollection } from "./memory.ts";
 import type { Facts } from "./node.ts";
 import { ourSpelling } from "./spellings.ts";
 import { errorAt, type Token, tokenAt } from "./tokens.ts";
@@ -62,7 +61,7 @@ export class Syntax {
   /** For an attribute or an index: whether it has been found to be neither a declared name nor a lookup. */
   isPath = false;
   /** For a clause with a filter. */
-  index: Index | null = null;
+  index: Index<Syntax> | null = null;
 
   constructor(kind: Kind, source: string, at: number, start: number, args: readonly Syntax[], text: string) {
     this.kind = kind;

@@ -9,12 +9,12 @@ import {
   contentOf,
   each,
   isConstant,
-  type Long,
   longConstant,
   longOf,
   multiple,
   total,
 } from "./long_sums.ts";
+import type { Long } from "./sum.ts";
 import { type Amount, type Fraction, isFraction, isView, type Lowered } from "./lowered.ts";
 import { Memo } from "./memo.ts";
 import { sortedBy } from "./sorting.ts";

@@ -5,10 +5,7 @@ import { Scale } from "../../core/propagation/propagators/quotient.ts";
 import { bitLength, gcd } from "../expression/ratio.ts";
 import { boundsOf, ROOMY, safe, tooLarge } from "./exact.ts";
 import type { Layer } from "./layer.ts";
-import { Adder, fixed, single, type Sum } from "./sum.ts";
-
-/** By engine variable: a bitset's weight for each value, or an interval's one coefficient. Variable 0 holds the constant. */
-export type Long = ReadonlyMap<number, readonly bigint[]>;
+import { Adder, fixed, type Long, single, type Sum } from "./sum.ts";
 
 /** The base in which a factor of a long product is written. */
 const DIGIT = 1n << 20n;

@@ -1,14 +1,6 @@
 // The three forms that the value of an expression takes on an engine.
-import type { Literal } from "../../core/domains/literal.ts";
-import type { Long } from "./long_sums.ts";
-import type { Sum } from "./sum.ts";
-import type { View } from "./views.ts";
-
-/** A number wherever `defined` holds. Elsewhere it is null or undefined. */
-export interface Presence {
-  readonly defined: Literal;
-  readonly isNull: Literal;
-}
+import type { Long, Sum } from "./sum.ts";
+import type { Presence, View } from "./views.ts";
 
 /** `sum` over ten to the `places`. */
 export interface Amount extends Presence {

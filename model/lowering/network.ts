@@ -7,7 +7,7 @@ import type { Goal } from "../../core/search/goal.ts";
 import { ClauseTable } from "../spec/clause_tables.ts";
 import { criterionPath, type Measure } from "../spec/criteria.ts";
 import type { Node } from "../expression/node.ts";
-import { type Choice, conditionOf } from "../query/given.ts";
+import { conditionOf, type Selection } from "../query/given.ts";
 import { within } from "../input/shape.ts";
 import { isTable, type Rule, type Spec } from "../spec/spec.ts";
 import type { Table } from "../spec/table.ts";
@@ -134,7 +134,7 @@ export class Network {
   }
 
   /** The literal that holds where a choice is honoured. */
-  choice(choice: Choice): Literal {
+  choice(choice: Selection): Literal {
     const { variable, codes } = choice;
     const { variables, vocabulary } = this.#layer.spec;
     const domain = variables.domains[variable];

@@ -10,6 +10,12 @@ export interface Sum {
   readonly constant: number;
 }
 
+/**
+ * A sum whose weights are too long for the core. By engine variable: a bitset's weight for each value, or an
+ * interval's one coefficient. Variable 0 holds the constant.
+ */
+export type Long = ReadonlyMap<number, readonly bigint[]>;
+
 const NO_TERMS: Sum["terms"] = new Map();
 
 export function fixed(constant: number): Sum {

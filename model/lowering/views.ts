@@ -6,12 +6,17 @@ import { comparable } from "../expression/evaluate.ts";
 import { isNumeric, type Outcome } from "../expression/node.ts";
 import { compareExact, type Exact, identityOf } from "../expression/ratio.ts";
 import { either, equate, flag } from "./gates.ts";
-import type { Presence } from "./lowered.ts";
 
 /** A value that depends on one bitset variable: `values[i]` when that is `i`. A constant depends on variable 0. */
 export interface View {
   readonly variable: number;
   readonly values: readonly Outcome[];
+}
+
+/** A number wherever `defined` holds. Elsewhere it is null or undefined. */
+export interface Presence {
+  readonly defined: Literal;
+  readonly isNull: Literal;
 }
 
 export function isTrue(value: Outcome): boolean {

@@ -1,13 +1,7 @@
-import { evaluate } from "../expression/evaluate.ts";
+import { evaluate, reported } from "../expression/evaluate.ts";
 import { type Node, type Outcome, walk } from "../expression/node.ts";
-import { Ratio } from "../expression/ratio.ts";
 import type { Value } from "../types.ts";
 import type { Vocabulary } from "../spec/vocabulary.ts";
-
-/** An outcome as answers give it: a quotient is the nearest number, and what is undefined is `null`. */
-export function reported(outcome: Outcome): Value {
-  return outcome instanceof Ratio ? +outcome : outcome ?? null;
-}
 
 /** What some expressions read. It evaluates them on many assignments, without touching the rest of the model. */
 export class Footprint {

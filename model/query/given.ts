@@ -20,7 +20,7 @@ import type { Value } from "../types.ts";
 import type { Vocabulary } from "../spec/vocabulary.ts";
 
 /** An entry of `given` that lists some values of a variable that lists its own. */
-export interface Choice {
+export interface Selection {
   readonly name: string;
   readonly variable: number;
   /** The codes of the acceptable values. */
@@ -36,7 +36,7 @@ export interface Condition {
   readonly node: Node;
 }
 
-export type Demand = Choice | Condition;
+export type Demand = Selection | Condition;
 
 export function conditionOf(demand: Demand, vocabulary: Vocabulary): Node {
   if (demand.node) return demand.node;

@@ -11,8 +11,6 @@ import { asList, asObject, expected, type Fields, onlyKeys } from "../input/shap
 import type { Spec } from "../spec/spec.ts";
 import { readSubjects, type Subject } from "./subjects.ts";
 
-export type { Choice } from "./given.ts";
-
 /** A validated query. */
 export interface Question {
   /** The caller's own fields, copied. */

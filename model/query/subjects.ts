@@ -1,7 +1,8 @@
 // The things that `of` and `distinct` name.
 import type { Budget } from "../../core/budget.ts";
+import { reported } from "../expression/evaluate.ts";
 import type { Node } from "../expression/node.ts";
-import { Footprint, reported } from "./footprint.ts";
+import { Footprint } from "./footprint.ts";
 import { asList } from "../input/shape.ts";
 import type { Value } from "../types.ts";
 import type { Vocabulary } from "../spec/vocabulary.ts";

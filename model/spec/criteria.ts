@@ -18,6 +18,7 @@ import {
   within,
 } from "../input/shape.ts";
 import type { Value } from "../types.ts";
+import { warnOfDataOrder } from "./data_order.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
 /** A criterion that ranks one variable's values: by code, or without `ranks`, in the domain's order. */
@@ -161,7 +162,7 @@ function readRanked(input: unknown, path: string, vocabulary: Vocabulary): Ranke
 /** The criterion that names something and no order. */
 function inOwnOrder(ranked: Ranked, vocabulary: Vocabulary): Measure {
   if (typeof ranked === "number") return { variable: ranked, ranks: null };
-  vocabulary.warnings.preferred(vocabulary, ranked.node);
+  warnOfDataOrder(vocabulary, ranked.node);
   return withRanks(ranked, [...ranked.values.keys()]);
 }
 

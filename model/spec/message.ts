@@ -1,12 +1,12 @@
 // A rule's `message`: text, with expressions in braces. `{{` and `}}` stand for the braces themselves.
 import { ModelError } from "../errors.ts";
+import { reported } from "../expression/evaluate.ts";
 import { Expander, labelOf } from "../expression/expander.ts";
 import { type Binding, boundTo, type Names } from "../expression/scope.ts";
 import { readExpression, type Syntax } from "../expression/syntax.ts";
 import type { Allowance } from "../expression/terms.ts";
 import { show } from "../input/messages.ts";
 import { expected, inKey } from "../input/shape.ts";
-import { reported } from "../query/footprint.ts";
 import type { Value } from "../types.ts";
 
 /** A doubled brace, or an expression in braces, or else any text. Only the expression is captured. */

@@ -1,11 +1,9 @@
 // What is legal in a model, and almost surely not what was meant.
-import { ModelError } from "../errors.ts";
-import { oddCellsOf } from "../expression/doubts.ts";
 import { comparable } from "../expression/evaluate.ts";
 import type { Node } from "../expression/node.ts";
+import type { Remarks } from "../expression/scope.ts";
 import { show } from "../input/messages.ts";
 import type { Warning } from "../query_types.ts";
-import type { Vocabulary } from "./vocabulary.ts";
 
 /** Warnings past this many would only bury the first. */
 const MOST = 100;
@@ -14,20 +12,8 @@ function rounded(bound: number): number {
   return Number.isInteger(bound) ? bound : Number(bound.toPrecision(8));
 }
 
-/** A column's values as numbers, text such as $9.99 too; none if it is not one of quantities. */
-function numbersOf(vocabulary: Vocabulary, column: Node): number[] {
-  try {
-    const quantity = vocabulary.quantity(column);
-    if (quantity.facts.text !== null || oddCellsOf(quantity)?.size) return [];
-    return quantity.facts.values!.filter((value) => typeof value === "number");
-  } catch (error) {
-    if (error instanceof ModelError) return [];
-    throw error;
-  }
-}
-
 /** Collects warnings. They arise deep in an expression, and get their path from whoever asked to read it. */
-export class Warnings {
+export class Warnings implements Remarks {
   readonly list: Warning[] = [];
   readonly #reasons = new Set<string>();
 
@@ -40,7 +26,6 @@ export class Warnings {
     this.#reasons.add(reason);
   }
 
-  /** Looks at a comparison, one side of which was written as a literal. */
   compared(op: "==" | "!=" | "<" | "<=", a: Node, b: Node): void {
     const isFirst = a.op === "constant";
     const [literal, other] = isFirst ? [a, b] : [b, a];
@@ -70,22 +55,6 @@ export class Warnings {
         this.remark(`${never} at most ${rounded(max)}`);
       }
     }
-  }
-
-  /** Looks at a criterion that takes a column's values in the order in which its data has them. */
-  preferred(vocabulary: Vocabulary, column: Node): void {
-    const values = column.facts.values!;
-    const numbers = numbersOf(vocabulary, column);
-    const isSorted = (sign: number): boolean =>
-      numbers.every((value, i) => i === 0 || sign * value > sign * numbers[i - 1]);
-    if (isSorted(1) || isSorted(-1)) return;
-    const start = values.slice(0, 3).map(show).join(", ");
-    this.remark(
-      `this prefers the numbers of ${
-        show(vocabulary.nameOf(column))
-      } in the order of the data (${start}, ...); ` +
-        "to prefer low or high ones, minimize or maximize it",
-    );
   }
 
   /** Gives the pending warnings their path. */
