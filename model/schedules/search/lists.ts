@@ -3,13 +3,16 @@ import { NONE } from "../../../core/domains/trail.ts";
 import type { Random } from "../../../core/random.ts";
 import { BACKWARD } from "./decoder.ts";
 import type { Plan, Task } from "./plan.ts";
-import { firstDifference, type Schedule, type Scorer } from "./scorer.ts";
+import { firstDifference, inTime, type Schedule, type Scorer } from "./scorer.ts";
 
-const P = (globalThis as any).P ?? {};
 /** The first cooling tries so many moves for each task, and each later one more by half. */
-const FIRST_COOLING = 10;
+const FIRST_COOLING = 20;
 /** The first temperature, as a part of the mean cost of a worsening move. It falls evenly to 0. */
 const HEAT = 0.2;
+/** The chance that a move makes one more change. */
+const AGAIN = 0.15;
+/** A schedule that is longer than the current one by more than this part is not worth justifying. */
+const PROMISING = 0.04;
 
 /** Annealing on a list of the tasks and on the choices, for any rules and criteria. */
 export class Lists {
@@ -18,6 +21,10 @@ export class Lists {
   readonly #budget: Budget;
   readonly #random: Random;
   readonly #choices: number[];
+  /** The part of the moves that change a choice. */
+  readonly #choiceShare: number;
+  /** Justifying pays where the length is to be short, and tasks share a resource. */
+  readonly #justifies: boolean;
   #current!: Schedule;
   /** By cost: the mean by which recent moves worsened it. */
   readonly #rises: number[] = [];
@@ -30,11 +37,13 @@ export class Lists {
     this.#budget = budget;
     this.#random = random;
     this.#choices = [...plan.choices.keys()];
-    this.#cooling = (P.cool ?? FIRST_COOLING) * (plan.tasks.length + plan.choices.size);
+    this.#choiceShare = Math.min(0.5, 2 * plan.choices.size / plan.tasks.length);
+    this.#justifies = scorer.finishes !== null && !plan.timelines.every(({ isMachine }) => isMachine);
+    this.#cooling = FIRST_COOLING * (plan.tasks.length + plan.choices.size);
   }
 
   start(schedule: Schedule): void {
-    this.#current = schedule;
+    this.#current = inTime(schedule);
   }
 
   advance(until: number): void {
@@ -44,10 +53,10 @@ export class Lists {
       if (this.#moves > this.#cooling) {
         this.#moves = 0;
         this.#cooling *= 1.5;
-        this.#current = this.#scorer.best;
+        this.start(this.#scorer.best);
       }
       const next = this.#neighbour();
-      if (this.#accepts(next)) this.#current = next;
+      if (this.#accepts(next)) this.start(next);
     }
   }
 
@@ -59,7 +68,7 @@ export class Lists {
     if (at === NONE || rise < 0) return true;
     if (rise === Infinity || (at === 0 && old[0] === 0)) return false;
     this.#rises[at] = 0.98 * (this.#rises[at] ?? rise) + 0.02 * rise;
-    const temperature = (P.heat ?? HEAT) * this.#rises[at] * (1 - this.#moves / this.#cooling);
+    const temperature = HEAT * this.#rises[at] * (1 - this.#moves / this.#cooling);
     return rise < -temperature * Math.log(this.#random.next());
   }
 
@@ -72,31 +81,24 @@ export class Lists {
     const scorer = this.#scorer;
     const current = this.#current;
     const list = current.list.slice();
-    const codes = current.codes.slice();
-    const floors = current.floors.slice();
+    let { codes, floors } = current;
     do {
-      const chain = this.#chain();
-      if (
-        random.next() < 0.1 + (P.cs ?? 0.5) * Math.min(1, this.#choices.length / list.length) &&
-        this.#choices.length > 0
-      ) {
-        this.#changeChoice(codes, this.#pick(random.next() < 0.5 ? chain : list));
-      } else if (!scorer.isRegular && random.next() < 0.5) this.#changeFloor(floors);
-      else if (random.next() >= (P.guided ?? 0.5) || !this.#overtake(list, chain)) {
+      if (random.next() < this.#choiceShare) {
+        codes = this.#changeChoice(codes.slice(), this.#pick(random.next() < 0.5 ? this.#chain() : list));
+      } else if (!scorer.isRegular && random.next() < 0.5) floors = this.#changeFloor(floors);
+      else if (random.next() < 0.5 || !this.#overtake(list, this.#chain())) {
         const from = random.below(list.length);
-        const distance = Math.ceil(list.length * random.next() ** (P.pow ?? 2));
+        const distance = Math.ceil(list.length * random.next() ** 3);
         shift(
           list,
           from,
           Math.max(0, Math.min(list.length - 1, from + (random.next() < 0.5 ? distance : -distance))),
         );
       }
-    } while (random.next() < (P.again ?? 0.3));
+    } while (random.next() < AGAIN);
     const next = scorer.score({ list, codes }, floors, current.costs[0]);
-    return scorer.finishes && next.costs[0] === 0 && !P.nofbi &&
-        next.costs[1] <= current.costs[1] * (1 + (P.fb ?? 1))
-      ? this.#justified(next)
-      : next;
+    const isPromising = next.costs[0] === 0 && next.costs[1] <= current.costs[1] * (1 + PROMISING);
+    return this.#justifies && isPromising ? this.#justified(next) : next;
   }
 
   /** A task that costs something, and the tasks that each kept the one before from starting sooner. */
@@ -105,10 +107,14 @@ export class Lists {
     const { tasks } = this.#plan;
     const finishes = this.#scorer.finishes;
     const endOf = (task: Task): number => starts[task.id] + (finishes!.get(task)?.value ?? -Infinity);
-    const last = finishes ? list.reduce((a, b) => endOf(b) > endOf(a) ? b : a) : this.#pick(this.#scorer.scored) ?? this.#pick(list);
- const chain = [culprit === NONE ? last : tasks[culprit]];
+    const last = finishes
+      ? list.reduce((a, b) => endOf(b) > endOf(a) ? b : a)
+      : this.#pick(this.#scorer.scored) ?? this.#pick(list);
+    const chain = [culprit === NONE ? last : tasks[culprit]];
     for (const { id } of chain) {
-      if (blockers[id] !== NONE && blockers[id] < list.length && chain.length < list.length) chain.push(tasks[blockers[id]]);
+      if (blockers[id] !== NONE && blockers[id] < list.length && chain.length < list.length) {
+        chain.push(tasks[blockers[id]]);
+      }
     }
     return chain;
   }
@@ -126,23 +132,27 @@ export class Lists {
   }
 
   /** Changes one of a task's choices, or any other; and at times gives its old value to a third, as in a swap. */
-  #changeChoice(codes: Float64Array, task: Task): void {
+  #changeChoice(codes: Float64Array, task: Task): Float64Array {
     const { choices } = this.#plan;
     const own = this.#pick([...task.choices]);
     const variable = choices.has(own) && this.#random.next() < 0.8 ? own : this.#pick(this.#choices);
     const old = codes[variable];
     codes[variable] = this.#pick(choices.get(variable)!.filter((code) => code !== old));
-    if (this.#random.next() < 0.7) return;
+    if (this.#random.next() < 0.7) return codes;
     const other = this.#pick(this.#choices.filter((one) => codes[one] === codes[variable]));
     if (other !== variable && choices.get(other)!.includes(old)) codes[other] = old;
+    return codes;
   }
 
-  /** Holds a task back to a time near its start, or lets it go. */
-  #changeFloor(floors: number[]): void {
+  /** Holds a task back to a time near its start. */
+  #changeFloor(floors: readonly number[]): number[] {
     const random = this.#random;
     const { id, earliest, latest } = this.#pick(this.#current.list);
     const distance = Math.floor((latest - earliest + 1) ** random.next()) * (random.next() < 0.5 ? 1 : -1);
-    floors[id] = Math.max(earliest, Math.min(latest, this.#current.placement.starts[id] + distance));
+    return floors.with(
+      id,
+      Math.max(earliest, Math.min(latest, this.#current.placement.starts[id] + distance)),
+    );
   }
 
   /** Pushes every task to the end, and then back to the start (Valls, Ballestín and Quintanilla 2005). */

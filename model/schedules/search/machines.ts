@@ -1,6 +1,6 @@
 // Finds the machines of a plan: sets of tasks that run one at a time.
 import type { Budget } from "../../../core/budget.ts";
-import { toInteger } from "../../expression/decimal.ts";
+
 import { cliquesOf } from "../cliques.ts";
 import type { Plan, Task } from "./plan.ts";
 
@@ -46,9 +46,7 @@ export function bookingsIn(plan: Plan, budget: Budget): (task: Task) => Booking[
   return (task) => {
     const { id, uses, room } = task;
     const bookings = [
-      ...uses.filter(({ timeline, amount }) =>
-        amount.value > 0 && timeline.capacity.value <= toInteger(1, plan.places)
-      )
+      ...uses.filter(({ timeline, amount }) => amount.value > 0 && timeline.isMachine)
         .map(({ timeline, length }) => ({ machine: numberOf(timeline), length: length.value, setups: null })),
       ...cliques[id].map((clique) => amongPairs(task, clique, clique)),
       ...room ? [amongPairs(task, wards[id], `${numberOf(wards[id])} ${figures.evaluate(room)}`)] : [],

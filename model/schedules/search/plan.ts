@@ -127,7 +127,9 @@ export class Plan {
     const [from, to] = [all[0].from, all[0].to].map((variable) => byVariable.get(variable));
     if (!from || !to || (lags && from === to)) return false;
     if (starts) {
-      const timeline = new Timeline(figures.add(node.args[1], -1), node.op === "<" ? 1 : 0);
+      const margin = node.op === "<" ? 1 : 0;
+      const isMachine = node.args[1].facts.max - margin <= 1 && node.args[0].facts.places === 0;
+      const timeline = new Timeline(figures.add(node.args[1], -1), margin, isMachine);
       this.timelines.push(timeline);
       starts.forEach(({ from, gap }, i) => {
         const task = byVariable.get(from)!;

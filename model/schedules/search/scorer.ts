@@ -10,7 +10,7 @@ import type { Figure } from "./figures.ts";
 import type { Plan, Task } from "./plan.ts";
 import type { Draft } from "./tabu.ts";
 
-/** A draft with its tasks placed. Its list is in the order of time, and its codes are those of every variable. */
+/** A draft with its tasks placed.  */
 export interface Schedule extends Draft {
   /** By task: the time before which it was not to start. */
   readonly floors: readonly number[];
@@ -24,9 +24,17 @@ export function firstDifference(a: readonly number[], b: readonly number[]): num
   return a.findIndex((cost, i) => cost !== b[i]);
 }
 
+/** The same schedule, with its list in the order of time. */
+export function inTime(schedule: Schedule): Schedule {
+  const { list, placement: { starts } } = schedule;
+  return { ...schedule, list: inConvoys(list.toSorted((a, b) => starts[a.id] - starts[b.id])) };
+}
+
 /** The list with each convoy where its first task is. */
 function inConvoys(list: readonly Task[]): readonly Task[] {
-  return list.some(({ convoy }) => convoy.length > 1) ? [...new Set(list.map(({ convoy }) => convoy))].flat() : list;
+  return list.some(({ convoy }) => convoy.length > 1)
+    ? [...new Set(list.map(({ convoy }) => convoy))].flat()
+    : list;
 }
 
 /** Turns drafts into schedules, and proposes each that is a better solution than all before it. */
@@ -111,25 +119,33 @@ export class Scorer {
     const placement = this.decoder.place(inConvoys(list), floors, FORWARD);
     const { starts, excess } = placement;
     if (excess > 0 && broken === 0) return { list, codes, floors, placement, costs: [excess] };
-    for (const task of list) {
-      figures.set(task.variable, plan.codeOf(task, starts[task.id]) ?? plan.codeOf(task, task.latest)!);
-    }
+    const watched = plan.hasTimedFaults || this.#tables.length > 0 ? list : this.scored;
+    this.#setStarts(watched, starts);
     figures.refresh();
     const faults = plan.faults.reduce((sum, { value }) => sum + value, excess) +
       this.#tables.filter((table) => !this.#judge.keeps(table, figures.codes)).length;
     const schedule = {
-      list: inConvoys(list.toSorted((a, b) => starts[a.id] - starts[b.id])),
-      codes: figures.codes.slice(),
+      list,
+      codes,
       floors,
       placement,
       costs: [faults, ...this.#criteria.map((cost) => cost())],
     };
     this.#commission.budget.spend(
-      100 + 12 * list.length + codes.length + plan.faults.length + 10 * this.#tables.length,
+      200 + 4 * (list.length + watched.length) + codes.length + plan.faults.length + 10 * this.#tables.length,
     );
     if (this.best && !this.beats(schedule, this.best)) return schedule;
     this.best = schedule;
-    if (faults === 0) this.#commission.propose(schedule.codes);
+    if (faults > 0) return schedule;
+    this.#setStarts(list, starts);
+    this.#commission.propose(figures.codes);
     return schedule;
+  }
+
+  #setStarts(tasks: readonly Task[], starts: readonly number[]): void {
+    const plan = this.#plan;
+    for (const task of tasks) {
+      plan.figures.set(task.variable, plan.codeOf(task, starts[task.id]) ?? plan.codeOf(task, task.latest)!);
+    }
   }
 }

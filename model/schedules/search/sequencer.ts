@@ -7,7 +7,7 @@ import type { Commission, Proposer } from "../../local/proposer.ts";
 import { Lists } from "./lists.ts";
 import { type Outline, outlineOf } from "./outline.ts";
 import { Plan, type Task } from "./plan.ts";
-import { Scorer } from "./scorer.ts";
+import { inTime, Scorer } from "./scorer.ts";
 import { Tabu } from "./tabu.ts";
 
 /** The work of one round, in which tabu search and annealing each have a part. */
@@ -51,19 +51,19 @@ class Sequencer implements Proposer {
     this.#plan = plan;
     this.#scorer = scorer;
     this.#lists = new Lists(plan, scorer, budget, random);
-    
+
     this.#urgent = byUrgency(plan);
     formConvoys(this.#urgent);
     this.#earliest = plan.tasks.map(({ earliest }) => earliest);
     this.#tabu = tabu?.hasMachines && plan.tasks.every(({ convoy }) => convoy.length === 1) ? tabu : null;
- const codes = plan.figures.codes.slice();
+    const codes = plan.figures.codes.slice();
     plan.choices.forEach((own, variable) => codes[variable] = own[random.below(own.length)]);
     scorer.score({ list: this.#urgent, codes }, this.#earliest);
     if (from) {
       this.#adopt(codes.map((code, variable) => Number.isNaN(from[variable]) ? code : from[variable]));
     }
     this.#lists.start(scorer.best);
-    this.#tabu?.start(scorer.best);
+    this.#tabu?.start(inTime(scorer.best));
   }
 
   /** Scores an assignment's order of tasks, both as early as can be and at its own times. */
@@ -101,7 +101,7 @@ class Sequencer implements Proposer {
   #runTabu(tabu: Tabu, until: number): void {
     const scorer = this.#scorer;
     const own = scorer.best;
-    if (own.costs[0] === 0 && own.costs[1] < tabu.length) tabu.start(own);
+    if (own.costs[0] === 0 && own.costs[1] < tabu.length) tabu.start(inTime(own));
     const { length } = tabu;
     tabu.advance(until);
     const { costs } = scorer.score(tabu.best, this.#earliest);

@@ -18,7 +18,6 @@ interface Mode {
   readonly booking: Booking;
 }
 
-const P = (globalThis as any).P ?? {};
 /** The steps for which undoing a move is forbidden: at least this many, and up to twice. */
 const TENURE = 6;
 /** Steps without a better schedule, after which it goes back to the best. */
@@ -106,7 +105,6 @@ export class Tabu {
       const longest = this.#longest();
       if (longest < this.#record) this.#noteRecord(longest);
       else {
-        if ( longest === this.#record) this.#snapshot();
         this.#chooseMove(longest);
         this.#makeMove();
       }
@@ -238,8 +236,8 @@ export class Tabu {
         const head = before ? before.operation.ends[0].reach + gapAfter(before.booking, seat) : -Infinity;
         const tail = after ? after.operation.ends[1].reach + gapAfter(booking, after) : -Infinity;
         const length = Math.max(head, seat.outer[0]) + Math.max(tail, seat.outer[1] + growth);
-        if (length + (P.g ?? 0) * growth > this.#estimate) continue;
-        const estimate = this.#rank(length, isBanned) + (P.g ?? 0) * growth;
+        if (length > this.#estimate) continue;
+        const estimate = this.#rank(length, isBanned);
         if (estimate >= this.#estimate || (before && !mayPass(seat, before, 1))) continue;
         if (!after || mayPass(seat, after, 0)) this.#prefer(estimate, seat, mode, index);
       }
@@ -266,7 +264,7 @@ export class Tabu {
     if (!seat) return;
     const expiry = this.#step + 1 + TENURE + this.#random.below(TENURE + 1);
     if (mode) {
-      this.#bans[hash(seat.operation.task.id, ~seat.booking.machine)] = expiry + (P.mt ?? 0);
+      this.#bans[hash(seat.operation.task.id, ~seat.booking.machine)] = expiry;
       this.#plan.figures.choose(mode.variable, mode.code);
     } else {
       const side = to > seat.index ? 1 : 0;

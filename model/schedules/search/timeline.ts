@@ -4,6 +4,8 @@ import type { Figure } from "./figures.ts";
 /** What is left of a resource as spans are placed on it, in steps. The first and the last step are endless. */
 export class Timeline {
   readonly capacity: Figure;
+  /** Whether it takes one span at a time. */
+  readonly isMachine: boolean;
   /** The task that ends where `fit` last moved to. */
   blocker: number = NONE;
   /** What the load must stay below the capacity by. */
@@ -14,7 +16,8 @@ export class Timeline {
   readonly #enders: number[] = [NONE];
   #steps = 1;
 
-  constructor(capacity: Figure, margin: number) {
+  constructor(capacity: Figure, margin: number, isMachine: boolean) {
+    this.isMachine = isMachine;
     this.capacity = capacity;
     this.#margin = margin;
   }
