@@ -11,7 +11,7 @@ import {
 } from "../../mod.ts";
 import type { Arguments } from "./arguments.ts";
 import type { Interrupts } from "../hosts/types.ts";
-import { fileLabel, loadModel, loadSolution } from "./input.ts";
+import { fileLabel, loadModel, loadSolution, MOST_WARNINGS } from "./input.ts";
 import { showEffort, Watch } from "../terminal/progress.ts";
 import { clearStatus, note } from "../terminal/terminal.ts";
 import { parseChoice, parseCriterion, parseExpression, parseNames, type Wanted } from "./values.ts";
@@ -19,8 +19,6 @@ import { Reasons } from "../../advisor/words/reasons.ts";
 import type { Scoring } from "../../advisor/words/wording.ts";
 import { ModelView } from "../../advisor/words/model_view.ts";
 
-/** More warnings than this would bury the answer. */
-const MOST_WARNINGS = 10;
 /** A `--where` that calls `changes`, outside any quotes, belongs to the query. The others join the model. */
 const CHANGES = /^(?:[^'"`]|(['"`])(?:\\.|(?!\1)[^\\])*\1)*?\bchanges\s*\(/s;
 
