@@ -1,4 +1,5 @@
 // A model as its user sees it: what can be named, the values that each name takes, and how they are written.
+import type { Budget } from "../../core/budget.ts";
 import * as build from "../../model/expression/build.ts";
 import { parse } from "../../model/expression/parser.ts";
 import { IDENTIFIER } from "../../model/input/messages.ts";
@@ -36,6 +37,8 @@ function isComposite({ variables, define }: Model): boolean {
 }
 
 interface Settings {
+  /** Limits the reading of the model, which may then throw `LimitError`. */
+  readonly budget?: Budget;
   /** The model as it has been read, if it has. */
   readonly spec?: Spec;
   /** Without it, values are written so that they can be typed back into a command. */
@@ -61,11 +64,11 @@ export class ModelView {
   readonly #namesakes = new Map<PartDescription, Map<Value, number>>();
   #spec: Spec | undefined;
 
-  constructor(model: Model, { spec, isForScreen = false, added = [] }: Settings = {}) {
+  constructor(model: Model, { spec, budget, isForScreen = false, added = [] }: Settings = {}) {
     this.model = model;
     this.added = added;
     this.#isForScreen = isForScreen;
-    this.#spec = spec ?? (isComposite(model) ? new Spec(model) : undefined);
+    this.#spec = spec ?? (isComposite(model) ? new Spec(model, budget) : undefined);
     const { domains, families, repeated, parts } = this.#spec ? describe(this.#spec) : describePlain(model);
     this.domains = domains;
     this.families = families;

@@ -9,6 +9,9 @@ import {
   type Solution,
   type Value,
 } from "../../mod.ts";
+import { Budget } from "../../core/budget.ts";
+import { GRACE } from "../../model/query/query.ts";
+import { Spec } from "../../model/spec/spec.ts";
 import type { Arguments } from "./arguments.ts";
 import type { Interrupts } from "../hosts/types.ts";
 import { fileLabel, loadModel, loadSolution, MOST_WARNINGS } from "./input.ts";
@@ -32,6 +35,16 @@ function searchSettings(args: Arguments): Query {
     nodeLimit: args.number("node-limit"),
     timeLimit: seconds === undefined ? undefined : seconds * 1000,
   };
+}
+
+/** Reading the rules is on the clock. If it takes all the time, the view is of the names alone, which a stop needs. */
+function viewOf(model: Model, added: readonly string[], timeLimit = Infinity): ModelView {
+  try {
+    return new ModelView(model, { added, budget: new Budget({ timeLimit: Math.max(timeLimit, GRACE) }) });
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+    return new ModelView(model, { added, spec: new Spec({ ...model, constraints: [], prefer: [] }) });
+  }
 }
 
 /** The flags that parts of the model and query came from, by the paths that the library knows them by. */
@@ -96,16 +109,10 @@ export class Job {
     const { model, format } = await loadModel(file, args, interrupts.signal);
     const origins = new Origins(file, format === "JSON");
     try {
-      return await command(
-        new Job(
-          args,
-          interrupts,
-          settings,
-          model,
-          new ModelView(model, { added }),
-          origins,
-        ),
-      );
+      const start = performance.now();
+      const view = viewOf(model, added, args.has("to") ? undefined : settings.timeLimit);
+      settings.timeLimit &&= Math.max(0, settings.timeLimit - (performance.now() - start));
+      return await command(new Job(args, interrupts, settings, model, view, origins));
     } catch (error) {
       if (!(error instanceof ModelError) || /^(--|why-not|standard output)/.test(error.path)) throw error;
       throw new ModelError(origins.locate(error.path), error.reason);

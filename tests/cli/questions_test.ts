@@ -184,6 +184,17 @@ Deno.test("a time limit that ends while compiling still leaves JSON", async () =
   assertEquals([one.code, JSON.parse(one.out).status, list.code, list.out], [3, "unknown", 3, "[]\n"]);
 });
 
+Deno.test("the time limit covers the writing out of repeated rules", async () => {
+  const input = JSON.stringify({
+    data: { stops: { min: 1, max: 500 } },
+    variables: { at: { for: "stops", values: { min: 1, max: 500 } } },
+    // A reading that went on to the end would find the second rule's fault.
+    constraints: [{ for: "i in stops, j in stops", rule: "i < j -> abs(at[i] - at[j]) != j - i" }, "nothing"],
+  });
+  const { code, out } = await run(["-", "--time-limit", "0.01", "--json"], { input });
+  assertEquals([code, JSON.parse(out).status], [3, "unknown"]);
+});
+
 Deno.test("configure narrows a catalogue by its kinds first, and Enter leads to the best row", async () => {
   const rows = Array.from(
     { length: 200 },
