@@ -120,3 +120,12 @@ Deno.test("the shortest loop is the one that trying every order finds, with stop
       expected,
     ]);
   }));
+
+Deno.test("a nested circuit neither adds solutions to a count nor takes any", () => {
+  for (const a of [{ min: -130, max: 256 }, [-1, 0, 1]]) {
+    for (const b of [[-3, 4, 1, 0], [0, 1]]) {
+      const constraints = ["a >= -1 && a <= 1", "circuit(a, b) || !circuit(a, b)"];
+      assertEquals(compile({ variables: { a, b }, constraints }).count(), BigInt(3 * b.length));
+    }
+  }
+});
