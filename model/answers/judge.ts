@@ -94,8 +94,7 @@ export class Judge {
     this.#spec = spec;
     const finders = this.#finders;
     let arity = 0;
-    spec.rules.forEach((rule, index) => {
-      if (rule instanceof ClauseTable) return;
+    spec.general.forEach((rule, index) => {
       if (!isTable(rule)) return this.#others.push({ index, finder: null });
       const { scope, tuples } = rule;
       if (!finders.has(tuples)) finders.set(tuples, new RowFinder(tuples));
@@ -107,12 +106,10 @@ export class Judge {
 
   /** The numbers of the rules that an assignment breaks. */
   broken(codes: Codes): number[] {
-    const { rules } = this.#spec;
-    const broken: number[] = [];
-    for (let index = 0; index < rules.length; index++) {
-      const rule = rules[index];
-      if (rule instanceof ClauseTable && !rule.holds(codes)) broken.push(index);
-    }
+    const { rules, clausal } = this.#spec;
+    const broken = clausal.holds(codes)
+      ? []
+      : rules.flatMap((rule, index) => rule instanceof ClauseTable && !rule.holds(codes) ? index : []);
     let slots: Outcome[] | undefined;
     for (const { index, finder } of this.#others) {
       const rule = rules[index];

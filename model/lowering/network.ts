@@ -65,7 +65,7 @@ export class Network {
       else network.post(index, TRUE);
     }
     for (const { circuit } of impliedTours(spec, network.engine.budget)) network.require(circuit);
-    network.#requireCliques(spec.rules, TRUE);
+    network.#requireCliques(spec.general.values(), TRUE);
     network.seal();
     network.engine.budget = new Budget();
     return network;
@@ -100,7 +100,7 @@ export class Network {
     }
   }
 
-  #requireCliques(rules: readonly Rule[], guard: Literal): void {
+  #requireCliques(rules: Iterable<Rule>, guard: Literal): void {
     const { spec, engine } = this.#layer;
     for (const clique of unequalCliques(conjunctsOf(rules), spec.variables, engine.budget)) {
       requireClique(this.#layer, clique, guard);

@@ -120,6 +120,25 @@ export class Clausal {
     return this.#finish(scope + 2 * arity);
   }
 
+  /** Whether an assignment matches no row of the records that begin from `from` up to `to`; by default, of all. */
+  holds(codes: ArrayLike<number>, from = 0, to: number = this.end): boolean {
+    const { records } = this;
+    for (let at = from; at < to;) {
+      const arity = records[at];
+      const scope = at + SCOPE;
+      const end = scope + arity * (records[at + ROWS] + 1);
+      for (at = scope + arity; at < end; at += arity) {
+        let column = 0;
+        while (
+          column < arity &&
+          (records[at + column] === codes[records[scope + column]] || records[at + column] === ANY)
+        ) column++;
+        if (column === arity) return false;
+      }
+    }
+    return true;
+  }
+
   /** The rows of a record, shared with all equal ones. */
   tuples(scope: readonly number[], cells: Int32Array): Tuples {
     const widths = scope.map((variable) => this.variables.domains[variable].values!.length);
@@ -195,18 +214,7 @@ export class ClauseTable implements Table {
 
   /** Whether no row matches the codes of an assignment. */
   holds(codes: ArrayLike<number>): boolean {
-    const { records } = this.#clausal;
-    const arity = records[this.#at];
-    const scope = this.#at + SCOPE;
-    for (let row = scope + arity, end = row + this.size; row < end; row += arity) {
-      let column = 0;
-      while (
-        column < arity &&
-        (records[row + column] === codes[records[scope + column]] || records[row + column] === ANY)
-      ) column++;
-      if (column === arity) return false;
-    }
-    return true;
+    return this.#clausal.holds(codes, this.#at, this.#at + 1);
   }
 
   /** Posts its clauses to an engine whose variable `i + 1` is the model's variable `i`. */

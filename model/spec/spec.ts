@@ -1,6 +1,5 @@
-import { mapped } from "../../core/bits.ts";
 import { Budget } from "../../core/budget.ts";
-import { Clausal } from "./clause_tables.ts";
+import { Clausal, ClauseTable } from "./clause_tables.ts";
 import { type Measure, readCriteria } from "./criteria.ts";
 import { Data, NO_FILES } from "../data/data.ts";
 import { readDefinitions } from "./definitions.ts";
@@ -52,18 +51,30 @@ function readTable(input: unknown, tables: TableReader, clausal: Clausal): Table
   return clausal.table(scope, forbid) ?? tables.read(scope, "forbid", forbid);
 }
 
-/** By constraint: its table, or null for a rule that is no clause. */
-function readTables(constraints: readonly unknown[], variables: Variables, budget: Budget): (Table | null)[] {
-  const reader = new TableReader(variables, budget);
-  const clausal = new Clausal(variables, constraints.length, budget);
+/** By constraint: its table, or null for a rule that is no clause. `general` gets those that are no bare clause. */
+function readTables(
+  constraints: readonly unknown[],
+  clausal: Clausal,
+  general: number[],
+  budget: Budget,
+): (Table | null)[] {
+  const reader = new TableReader(clausal.variables, budget);
   const tables = new Array<Table | null>(constraints.length);
   let index = 0;
   try {
-    for (; index < tables.length; index++) tables[index] = readTable(constraints[index], reader, clausal);
+    for (; index < tables.length; index++) {
+      const input = constraints[index];
+      tables[index] = readTable(input, reader, clausal);
+      if (!(tables[index] instanceof ClauseTable) || hasMessage(input)) general.push(index);
+    }
   } catch (error) {
     throw within(`constraints[${index}]`, error);
   }
   return tables;
+}
+
+function hasMessage(constraint: unknown): boolean {
+  return typeof constraint !== "string" && (constraint as Fields).message !== undefined;
 }
 
 function longestAllowed(tables: readonly (Table | null)[]): Table | undefined {
@@ -81,6 +92,9 @@ export class Spec {
   readonly vocabulary: Vocabulary;
   /** A rule with `for` is the `and` of its repetitions. */
   readonly rules: readonly Rule[];
+  /** The rules that are clauses, of which there may be millions; and by index, the others. */
+  readonly clausal: Clausal;
+  readonly general: Map<number, Rule> = new Map();
   /** By the index of a rule with `for`. */
   readonly repeated: Map<number, Repeated> = new Map();
   /** By the index of a rule with a `message`: its pieces, for each repetition. */
@@ -94,16 +108,21 @@ export class Spec {
     const data = new Data(model.data, allowance);
     this.variables = new Variables(model.variables, model.constraints, data, budget);
     const constraints = model.constraints === undefined ? [] : asList(model.constraints, "constraints");
-    const tables = readTables(constraints, this.variables, budget);
-    this.vocabulary = new Vocabulary(this.variables, data, model.lookups, allowance, longestAllowed(tables));
+    this.clausal = new Clausal(this.variables, constraints.length, budget);
+    const general: number[] = [];
+    const tables = readTables(constraints, this.clausal, general, budget);
+    const longest = longestAllowed(general.map((index) => tables[index]));
+    this.vocabulary = new Vocabulary(this.variables, data, model.lookups, allowance, longest);
     readDefinitions(model.define, this.vocabulary, allowance);
-    this.rules = mapped(
-      tables,
-      (table, index) =>
-        table && (constraints[index] as Fields).message === undefined
-          ? table
-          : this.#readRule(constraints[index], index, allowance, table),
-    );
+    // Only the general rules have no table yet, and this fills them in.
+    const rules = tables as Rule[];
+    for (const index of general) {
+      const [input, table] = [constraints[index], tables[index]];
+      const rule = table && !hasMessage(input) ? table : this.#readRule(input, index, allowance, table);
+      rules[index] = rule;
+      if (!(rule instanceof ClauseTable)) this.general.set(index, rule);
+    }
+    this.rules = rules;
     this.vocabulary.isAsking = true;
     this.criteria = model.prefer === undefined
       ? this.#everyVariable()

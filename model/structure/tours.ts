@@ -32,7 +32,7 @@ type Arcs = readonly Map<Value, Rise | null>[];
 
 /** The tours that a model's rules imply. */
 export function impliedTours(spec: Spec, budget: Budget): Tour[] {
-  const rules = conjunctsOf(spec.rules);
+  const rules = conjunctsOf(spec.general.values());
   return rules.flatMap(({ op, args }) => {
     if (op !== "allDifferent" || args.length < 3 || args.length >= spec.variables.names.length) return [];
     const lists = args.map((arg) => spec.vocabulary.domainOf(arg)?.values);
