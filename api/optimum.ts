@@ -284,7 +284,7 @@ export class Optimum implements Standing {
       return yield* published(algorithm, goals)(task, backtracker);
     }
     const { from } = question;
-    this.#proposals = new Proposals(this.#compiled.spec, task, from, () => this.#termsOf(goals));
+    this.#proposals = new Proposals(this.#compiled, task, from, () => this.#termsOf(goals));
     task.hints = from ?? [];
     if (from) yield* this.#proposals.adopt(task, from);
     yield* auto(task, undefined, this.#proposals.roster);

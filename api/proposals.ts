@@ -2,8 +2,9 @@ import type { Budget, Steps } from "../core/budget.ts";
 import { CHOSEN } from "../core/domains/trail.ts";
 import { type Assignment, Search } from "../core/search/search.ts";
 import { tuning } from "../core/tuning.ts";
-import type { Codes } from "../model/answers/judge.ts";
+import type { Codes, Judge } from "../model/answers/judge.ts";
 import type { Node } from "../model/expression/node.ts";
+import { annealing } from "../model/local/annealing.ts";
 import type { Commission, MakeProposer, Proposer } from "../model/local/proposer.ts";
 import type { Measure } from "../model/spec/criteria.ts";
 import type { Spec } from "../model/spec/spec.ts";
@@ -12,9 +13,10 @@ import { DOMINANT, LEADING, type Method } from "../solvers/scheduler.ts";
 import type { Stage } from "../solvers/stage.ts";
 import type { Task } from "../solvers/task.ts";
 import { Symmetry } from "./symmetry.ts";
+import type { Compiled } from "./compiled.ts";
 
 /** The searches on the user's own variables. To add one, write its file, and a line here. */
-export const PROPOSERS: Readonly<Record<string, MakeProposer>> = {};
+export const PROPOSERS: Readonly<Record<string, MakeProposer>> = { annealing,};
 
 /** Longer turns would keep a proposer's solutions from the user, and from the other methods. */
 const LONGEST_TURN = 2e7;
@@ -28,6 +30,7 @@ export interface Terms {
 /** Enters the proposers as methods on one task, and brings their solutions into the engine. */
 export class Proposals implements Commission {
   readonly spec: Spec;
+  readonly judge: Judge;
   readonly budget: Budget;
   readonly from: Codes | null;
   /** The last proposal, until the engine has had it. */
@@ -42,8 +45,9 @@ export class Proposals implements Commission {
   #known: Assignment | null = null;
   #codes: Codes | null = null;
 
-  constructor(spec: Spec, task: Task, from: Codes | null, terms: () => Terms) {
+  constructor({ spec, judge }: Compiled, task: Task, from: Codes | null, terms: () => Terms) {
     this.spec = spec;
+    this.judge = judge;
     this.budget = task.engine.budget;
     this.from = from;
     this.#task = task;

@@ -1,6 +1,6 @@
 // Searches on the user's own variables. They only propose: the judge checks, and proofs are left to the engine.
 import type { Budget, Steps } from "../../core/budget.ts";
-import type { Codes } from "../answers/judge.ts";
+import type { Codes, Judge } from "../answers/judge.ts";
 import type { Node } from "../expression/node.ts";
 import type { Measure } from "../spec/criteria.ts";
 import type { Spec } from "../spec/spec.ts";
@@ -8,6 +8,7 @@ import type { Spec } from "../spec/spec.ts";
 /** What a proposer works on, and where it hands in its results. */
 export interface Commission {
   readonly spec: Spec;
+  readonly judge: Judge;
   /** The criteria, most important first. Their `within` is already in `conditions`. */
   readonly measures: readonly Measure[];
   /** What must hold beside the model's rules. */
