@@ -16,7 +16,7 @@ import { Symmetry } from "./symmetry.ts";
 import type { Compiled } from "./compiled.ts";
 
 /** The searches on the user's own variables. To add one, write its file, and a line here. */
-export const PROPOSERS: Readonly<Record<string, MakeProposer>> = { annealing,};
+export const PROPOSERS: Readonly<Record<string, MakeProposer>> = { annealing };
 
 /** Longer turns would keep a proposer's solutions from the user, and from the other methods. */
 const LONGEST_TURN = 2e7;
@@ -116,6 +116,7 @@ export class Proposals implements Commission {
       yield* proposers.get(name)?.advance(budget.work + Math.min(until - start, LONGEST_TURN)) ?? [];
       if (this.pending && (yield* stage.settle())) yield* this.adopt(stage.task, this.pending);
       this.pending = null;
+      if (budget.work === start) proposers.set(name, null);
       work += budget.work - start;
       if (stage.task.best !== best) usefulWork = work;
       yield* stage.settle();

@@ -25,9 +25,7 @@ function clicks(model: Model): number[][] {
       const field = fields[name];
       const left = "min" in field
         ? [field.min]
-        : field.values.filter(({ possible }) => possible).map(({ value }) =>
-          value
-        );
+        : field.values.filter(({ possible }) => possible).map(({ value }) => value);
       given[name] = sample(random, left, 1)[0];
     }
   }
@@ -36,9 +34,7 @@ function clicks(model: Model): number[][] {
 
 function summary(times: readonly number[]): string {
   const sorted = times.toSorted((a, b) => a - b);
-  return `median ${sorted[sorted.length >> 1].toFixed(1)} ms, slowest ${
-    sorted.at(-1)!.toFixed(0)
-  } ms`;
+  return `median ${sorted[sorted.length >> 1].toFixed(1)} ms, slowest ${sorted.at(-1)!.toFixed(0)} ms`;
 }
 
 if (import.meta.main) {

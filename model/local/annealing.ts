@@ -24,7 +24,9 @@ type Run<T = void> = Generator<void, T, void>;
 export function annealing(commission: Commission): Proposer | null {
   const landscape = new Landscape(commission);
   const walker = new Walker(landscape, [...commission.spec.variables.families.values()]);
-  return walker.size > 0 && walker.start(commission.from) ? new Annealing(commission, landscape, walker) : null;
+  return walker.size > 0 && walker.start(commission.from)
+    ? new Annealing(commission, landscape, walker)
+    : null;
 }
 
 /**
@@ -54,8 +56,7 @@ class Annealing implements Proposer {
   *advance(until: number): Steps<void> {
     const { budget } = this.#commission;
     const { graph } = this.#landscape;
-    while (budget.work <= until) {
-      this.#plan.next();
+    while (budget.work <= until && !this.#plan.next().done) {
       const isNews = this.#isNews;
       const work = graph.work + 100;
       if (isNews) this.#commission.propose(this.#best);
@@ -75,6 +76,7 @@ class Annealing implements Proposer {
       if (this.#commission.best !== this.#seen) this.#restart(0);
       yield* this.#mend(null, 1, length);
     }
+    yield;
     const plans = new Map<Cost, { hot: number; cold: number; length: number }>();
     for (let round = 0; this.#commission.proven < costs.length; round++) {
       const { proven } = this.#commission;
@@ -84,7 +86,9 @@ class Annealing implements Proposer {
       this.#restart(focus);
       const plan = plans.get(cost) ?? { ...this.#temperatures(cost), length: FIRST_RUN * walker.size };
       plans.set(cost, { ...plan, length: RUN_GROWTH * plan.length });
-      if (cost.plateaus.length > 0) yield* this.#squeeze(focus, plan.cold, (cost.isFlat ? 10 : 0.5) * plan.length);
+      if (cost.plateaus.length > 0) {
+        yield* this.#squeeze(focus, plan.cold, (cost.isFlat ? 10 : 0.5) * plan.length);
+      }
       yield* this.#cool(cost, plan.hot, plan.cold, plan.length);
     }
   }
@@ -131,7 +135,9 @@ class Annealing implements Proposer {
       const temperature = ((1 - progress) * hot ** 0.25 + progress * cold ** 0.25) ** 4;
       this.#walker.aim(cost, temperature, strictness);
       this.#epoch(COOLING_EPOCH);
-      strictness = broken.length === 0 ? Math.max(0.97 * strictness, TOLERANCE) : Math.min(1.01 * strictness, NO_CAP);
+      strictness = broken.length === 0
+        ? Math.max(0.97 * strictness, TOLERANCE)
+        : Math.min(1.01 * strictness, NO_CAP);
       done += graph.work / length;
       yield;
     }

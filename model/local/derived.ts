@@ -16,14 +16,20 @@ export interface Derivation {
  * The variables that equal an expression, and those that rules only hold above, or only below, some expressions. Each
  * comes after those that it depends on.
  */
-export function derivations(rules: readonly Node[], mayDerive: (slot: number) => boolean, vocabulary: Vocabulary): Derivation[] {
+export function derivations(
+  rules: readonly Node[],
+  mayDerive: (slot: number) => boolean,
+  vocabulary: Vocabulary,
+): Derivation[] {
   const found = new Map<number, Derivation>();
   const isAmount = ({ op, datum, facts }: Node): boolean =>
     op === "slot" && mayDerive(datum as number) &&
     (facts.values ?? []).every((value) => typeof value === "number") && facts.places === 0;
   for (const rule of rules) {
     const { op, args } = rule;
-    const side = op === "==" ? args.findLastIndex((arg) => isAmount(arg) && !found.has(arg.datum as number)) : -1;
+    const side = op === "=="
+      ? args.findLastIndex((arg) => isAmount(arg) && !found.has(arg.datum as number))
+      : -1;
     if (side < 0) continue;
     const variable = args[side].datum as number;
     found.set(variable, { variable, sign: 0, sources: [args[1 - side]], rules: [rule] });
@@ -34,14 +40,18 @@ export function derivations(rules: readonly Node[], mayDerive: (slot: number) =>
     const side = op === "<=" && args.some((arg) => arg.op !== "slot") ? args.findIndex(isAmount) : -1;
     const variable = args[side]?.datum as number;
     if (side < 0 || found.has(variable)) continue;
-    if (!bounded.has(variable)) bounded.set(variable, { variable, sign: 2 * side - 1, sources: [], rules: [] });
+    if (!bounded.has(variable)) {
+      bounded.set(variable, { variable, sign: 2 * side - 1, sources: [], rules: [] });
+    }
     const derivation = bounded.get(variable)!;
     if (derivation.sign !== 2 * side - 1) continue;
     derivation.sources.push(args[1 - side]);
     derivation.rules.push(rule);
   }
   const uses = new Int32Array(vocabulary.variables.names.length);
-  for (const rule of bounded.size > 0 ? rules : []) walk(rule, ({ op, datum }) => op === "slot" && uses[datum as number]++);
+  for (const rule of bounded.size > 0 ? rules : []) {
+    walk(rule, ({ op, datum }) => op === "slot" && uses[datum as number]++);
+  }
   for (const [variable, derivation] of bounded) {
     if (uses[variable] === derivation.rules.length) found.set(variable, derivation);
   }

@@ -17,7 +17,9 @@ export function distances(numbers: Numbers, named: Node, wanted: boolean, sink: 
     args.forEach((arg) => numbers.mayFail(arg) && sink(numbers.addFailures(arg, 1, new Gate(SUM))));
     return repeats(numbers, args, sink);
   }
-  if (!isGraded(numbers, { node, wanted })) return sink(anyOf(numbers, alternativesOf(numbers, node, wanted)));
+  if (!isGraded(numbers, { node, wanted })) {
+    return sink(anyOf(numbers, alternativesOf(numbers, node, wanted)));
+  }
   args.forEach((arg) => numbers.mayFail(arg) && sink(numbers.addFailures(arg, 1, new Gate(SUM))));
   sink(gapOf(numbers, node, wanted));
 }
@@ -28,7 +30,12 @@ interface Alternative {
   readonly wanted: boolean;
 }
 
-function alternativesOf(numbers: Numbers, node: Node, wanted: boolean, found: Alternative[] = []): Alternative[] {
+function alternativesOf(
+  numbers: Numbers,
+  node: Node,
+  wanted: boolean,
+  found: Alternative[] = [],
+): Alternative[] {
   if (node.op === "not") return alternativesOf(numbers, node.args[0], !wanted, found);
   if (node.op !== (wanted ? "or" : "and") || numbers.isUnary(node)) found.push({ node, wanted });
   else for (const arg of node.args) alternativesOf(numbers, arg, wanted, found);
@@ -38,9 +45,11 @@ function alternativesOf(numbers: Numbers, node: Node, wanted: boolean, found: Al
 /** Whether it compares amounts, so that it can be nearer to holding or further. Two variables that are equal are labels. */
 function isGraded(numbers: Numbers, { node, wanted }: Alternative): boolean {
   const { op, args } = node;
-  if (numbers.isUnary(node) || (!wanted && args.some((arg) => numbers.mayFail(arg)))) return false;
+  if (numbers.isUnary(node) || numbers.isPair(node)) return false;
+  if (!wanted && args.some((arg) => numbers.mayFail(arg))) return false;
   if (op === "<" || op === "<=") return true;
-  const isLabel = args.some(({ facts }) => facts.text !== null) || args.every((arg) => arg.op === "slot" && arg.facts.values);
+  const isLabel = args.some(({ facts }) => facts.text !== null) ||
+    args.every((arg) => arg.op === "slot" && arg.facts.values);
   return op === (wanted ? "==" : "!=") && !isLabel;
 }
 
@@ -48,7 +57,9 @@ function gapOf(numbers: Numbers, node: Node, wanted: boolean): Gate {
   const { op, args: [a, b] } = node;
   if (op === "==" || op === "!=") return numbers.difference(ABS, node);
   const gap = numbers.difference(EXCESS, node, wanted ? 1 : -1);
-  const places = a.facts.isFraction || b.facts.isFraction ? Infinity : Math.max(a.facts.places, b.facts.places);
+  const places = a.facts.isFraction || b.facts.isFraction
+    ? Infinity
+    : Math.max(a.facts.places, b.facts.places);
   if ((op === "<") === wanted) gap.constant += 10 ** -Math.min(places, 6);
   return gap;
 }

@@ -66,7 +66,8 @@ export class Landscape {
     this.space = new Space(spec);
     this.#numbers = new Numbers(this.space, spec.vocabulary, budget);
     const conjuncts: Node[] = [];
-    const split = (node: Node): void => node.op === "and" ? node.args.forEach(split) : void conjuncts.push(node);
+    const split = (node: Node): void =>
+      node.op === "and" ? node.args.forEach(split) : void conjuncts.push(node);
     for (const rule of [...spec.rules, ...commission.conditions]) if (!isTable(rule)) split(rule);
     const rules = this.#derive(this.#restrict(this.#findRoutes(conjuncts, commission)), commission);
     for (const rule of rules) {
@@ -80,7 +81,9 @@ export class Landscape {
     this.plainWeights = new Float64Array(gates.length);
     for (const rule of this.rules) this.plainWeights[rule] = 1 / gates[rule].unit;
     this.graph.weights.set(this.plainWeights);
-    for (const { cap } of this.costs.flatMap((cost) => [cost, ...cost.plateaus])) this.graph.values[cap] = NO_CAP;
+    for (const { cap } of this.costs.flatMap((cost) => [cost, ...cost.plateaus])) {
+      this.graph.values[cap] = NO_CAP;
+    }
   }
 
   /** Goes to an assignment. False if that has no loop where a route needs one. */
@@ -109,7 +112,8 @@ export class Landscape {
   /** Returns the rules that routes do not keep by themselves. */
   #findRoutes(all: Node[], { spec }: Commission): Node[] {
     const families = [...spec.variables.families.values()];
-    const placeOf = (variable: number): number => variable - (families.findLast(({ first }) => first <= variable)?.first ?? 0);
+    const placeOf = (variable: number): number =>
+      variable - (families.findLast(({ first }) => first <= variable)?.first ?? 0);
     let rules = all;
     const circuits = all.filter(({ op }) => op.endsWith("circuit"));
     for (const rule of [...circuits, ...all.filter(({ op }) => op === "allDifferent")]) {
@@ -153,7 +157,9 @@ export class Landscape {
     const inputs = sources.map((source) => numbers.gateOf(source));
     const demand = inputs.length === 1 ? inputs[0] : numbers.place(extreme(inputs, sign));
     const [low, high] = [space.low[variable], space.high[variable]];
-    const listed = space.domains[variable].values?.filter((_, code) => space.allows(variable, code)) as number[] | undefined;
+    const listed = space.domains[variable].values?.filter((_, code) => space.allows(variable, code)) as
+      | number[]
+      | undefined;
     const ascending = listed && Float64Array.from(listed).sort();
     const round = (amount: number): number => {
       if (!ascending) return Math.min(Math.max(sign < 0 ? Math.floor(amount) : Math.ceil(amount), low), high);
@@ -164,7 +170,9 @@ export class Landscape {
     for (const side of sign === 0 ? [1, -1] : [sign]) {
       this.#require(new Gate(EXCESS).addInput(demand, side).addInput(value, -side));
     }
-    for (const source of sources) if (numbers.mayFail(source)) this.#require(numbers.addFailures(source, 1, new Gate(SUM)));
+    for (const source of sources) {
+      if (numbers.mayFail(source)) this.#require(numbers.addFailures(source, 1, new Gate(SUM)));
+    }
     numbers.derived.set(variable, value);
     space.isTied[variable] = 1;
     if (sign > 0) this.#maxima.set(variable, inputs);
@@ -180,7 +188,9 @@ export class Landscape {
     const { space, space: { codes } } = this;
     const { scope } = table;
     if (!(table instanceof ClauseTable) || scope.some((variable) => this.#numbers.derived.has(variable))) {
-      return void this.#require(this.#numbers.onCodes(scope, () => +!judge.keeps(table, codes), 8 * scope.length));
+      return void this.#require(
+        this.#numbers.onCodes(scope, () => +!judge.keeps(table, codes), 8 * scope.length),
+      );
     }
     const { cells, count } = table.tuples;
     for (let row = 0; row < count; row++) {
@@ -224,10 +234,13 @@ export class Landscape {
     const node = numbers.body(named);
     const { op, args, facts } = node;
     if (numbers.isUnary(node)) return [];
-    if (op === "sum" || op === "negate") return args.flatMap((arg) => this.#plateausOf(arg, op === "sum" ? sign : -sign));
+    if (op === "sum" || op === "negate") {
+      return args.flatMap((arg) => this.#plateausOf(arg, op === "sum" ? sign : -sign));
+    }
     const factor = op === "times" ? args.findIndex(({ slots }) => slots?.length === 0) : NONE;
     if (factor !== NONE) return this.#plateausOf(args[1 - factor], sign * Math.sign(args[factor].facts.min));
-    const isExtreme = op === (sign > 0 ? "max" : "min") || (op === "largest" && node.datum === (sign > 0 ? 1 : args.length));
+    const isExtreme = op === (sign > 0 ? "max" : "min") ||
+      (op === "largest" && node.datum === (sign > 0 ? 1 : args.length));
     const operands = isExtreme && args.length > 2
       ? args.map((arg) => numbers.gateOf(arg))
       : op === "slot" && sign > 0 && this.#maxima.get(node.datum as number);

@@ -47,14 +47,16 @@ export class Moves {
     for (const family of families) {
       const kin = families.filter((other) => other !== family && other.indexes[0] === family.indexes[0]);
       this.#kin.fill([family, ...kin], family.first, family.first + family.size);
-      if (family.indexes.length > 1) for (const line of linesOf(family)) enter(line, this.#axes);
+      if (family.indexes.length > 1) { for (const line of linesOf(family)) enter(line, this.#axes); }
     }
     this.#lines = this.#axes.map((axes) => [...axes]);
     for (const clique of cliques) {
       if (clique.length > 2) enter(clique, this.#lines);
       for (const variable of clique) this.#cliques[variable].push(clique);
     }
-    const loose = variables.filter((variable) => !space.isTied[variable] && this.#lines[variable].length === 0);
+    const loose = variables.filter((variable) =>
+      !space.isTied[variable] && this.#lines[variable].length === 0
+    );
     const alike = new Map<unknown, number[]>();
     for (const variable of loose) {
       const key = this.#kin[variable]?.[0] ?? space.domains[variable].size;
@@ -62,9 +64,19 @@ export class Moves {
       alike.get(key)!.push(variable);
     }
     for (const members of alike.values()) enter(members, this.#lines);
-    const makers = [this.#set, this.#swap, this.#eject, this.#transfer, this.#rotate, this.#reverse, this.#rank];
+    const makers = [
+      this.#set,
+      this.#swap,
+      this.#eject,
+      this.#transfer,
+      this.#rotate,
+      this.#reverse,
+      this.#rank,
+    ];
     if (cliques.length > 0) makers.push(this.#chain);
-    if (this.#axes.some(({ length }) => length > 0)) makers.push(this.#fillRun, this.#swapRuns, this.#slideRun, this.#rectangle);
+    if (this.#axes.some(({ length }) => length > 0)) {
+      makers.push(this.#fillRun, this.#swapRuns, this.#slideRun, this.#rectangle);
+    }
     if (this.#kin.some((kin) => kin && kin.length > 1)) makers.push(this.#swapItems);
     this.makers = makers.map((maker) => maker.bind(this));
   }
@@ -76,11 +88,16 @@ export class Moves {
   /** Gives a variable the value that another has, or would have with `code`. */
   #copy(to: number, from: number, code = this.#space.codes[from]): void {
     const { domains } = this.#space;
-    this.#move.add(to, domains[to] === domains[from] ? code : domains[to].codeOf(domains[from].valueAt(code)) ?? NaN);
+    this.#move.add(
+      to,
+      domains[to] === domains[from] ? code : domains[to].codeOf(domains[from].valueAt(code)) ?? NaN,
+    );
   }
 
   #exchange(a: number, b: number): void {
-    if (this.#space.codes[a] === this.#space.codes[b] && this.#space.domains[a] === this.#space.domains[b]) return;
+    if (this.#space.codes[a] === this.#space.codes[b] && this.#space.domains[a] === this.#space.domains[b]) {
+      return;
+    }
     this.#copy(a, b);
     this.#copy(b, a);
   }
@@ -89,7 +106,11 @@ export class Moves {
   #holder({ members }: Line, code: number): number {
     const { codes } = this.#space;
     let place = this.#random.below(members.length);
-    for (let left = this.isAimed || members.length < 50 ? Math.min(members.length, 1000) : 0; left > 0 && codes[members[place]] !== code; left--) {
+    for (
+      let left = this.isAimed || members.length < 50 ? Math.min(members.length, 1000) : 0;
+      left > 0 && codes[members[place]] !== code;
+      left--
+    ) {
       place = place === 0 ? members.length - 1 : place - 1;
       this.work += 0.25;
     }
@@ -177,7 +198,9 @@ export class Moves {
       for (const clique of this.#cliques[move.variables[i]]) {
         this.work += clique.length / 4;
         for (const other of clique) {
-          if (codes[other] === wanted && move.variables.lastIndexOf(other, move.size - 1) < 0) this.#set(other, both - wanted);
+          if (codes[other] === wanted && move.variables.lastIndexOf(other, move.size - 1) < 0) {
+            this.#set(other, both - wanted);
+          }
         }
       }
     }
@@ -192,7 +215,9 @@ export class Moves {
     const line = this.#axes[variable].at(-1);
     if (!line) return;
     const length = Math.min(line.members.length, 1 + this.#length(1));
-    for (let at = this.#runStart(line, length), end = at + length; at < end; at++) this.#set(line.members[at], code);
+    for (let at = this.#runStart(line, length), end = at + length; at < end; at++) {
+      this.#set(line.members[at], code);
+    }
   }
 
   /** Exchanges a run between two rows, which keeps the counts of every column. */
@@ -200,7 +225,10 @@ export class Moves {
     const axes = this.#axes[variable];
     if (axes.length === 0) return;
     const along = this.#random.next() < 0.8 ? axes.length - 1 : this.#random.below(axes.length);
-    const [line, across] = [axes[along], axes[(along + 1 + this.#random.below(axes.length - 1)) % axes.length]];
+    const [line, across] = [
+      axes[along],
+      axes[(along + 1 + this.#random.below(axes.length - 1)) % axes.length],
+    ];
     const offset = across.members[this.#holder(across, code)] - variable;
     const length = Math.min(line.members.length, 1 + this.#length(4));
     for (let at = this.#runStart(line, length), end = at + length; at < end; at++) {
@@ -260,7 +288,9 @@ function linesOf({ first, size, indexes }: Family): number[][] {
   for (const { size: length } of indexes) {
     stride /= length;
     for (let start = 0; start < size; start++) {
-      if (Math.floor(start / stride) % length === 0) lines.push(Array.from({ length }, (_, i) => first + start + i * stride));
+      if (Math.floor(start / stride) % length === 0) {
+        lines.push(Array.from({ length }, (_, i) => first + start + i * stride));
+      }
     }
   }
   return lines;

@@ -5,7 +5,19 @@ import { elementOf } from "../expression/element.ts";
 import type { Mapping, Node } from "../expression/node.ts";
 import { Footprint } from "../query/footprint.ts";
 import type { Vocabulary } from "../spec/vocabulary.ts";
-import { ABS, CUSTOM, EXCESS, Gate, INPUT, NOT_POSITIVE, NOT_ZERO, POSITIVE, SUM, TOLERANCE, ZERO } from "./gate.ts";
+import {
+  ABS,
+  CUSTOM,
+  EXCESS,
+  Gate,
+  INPUT,
+  NOT_POSITIVE,
+  NOT_ZERO,
+  POSITIVE,
+  SUM,
+  TOLERANCE,
+  ZERO,
+} from "./gate.ts";
 import type { Space, Tabulated } from "./space.ts";
 
 /** The budget's units for translating one node. */
@@ -15,7 +27,12 @@ const SMALL_PAIR = 20;
 const MOST_REMEMBERED = 1 << 23;
 
 /** By comparison: what it asks of its first side less its second. */
-const TESTS: Partial<Record<Node["op"], number>> = { "==": ZERO, "iff": ZERO, "!=": NOT_ZERO, "<=": NOT_POSITIVE };
+const TESTS: Partial<Record<Node["op"], number>> = {
+  "==": ZERO,
+  "iff": ZERO,
+  "!=": NOT_ZERO,
+  "<=": NOT_POSITIVE,
+};
 
 const BINARY: Partial<Record<Node["op"], (a: number, b: number) => number>> = {
   times: (a, b) => a * b,
@@ -55,7 +72,8 @@ export class Numbers {
 
   /** What a node stands for: a definition's body, or itself. */
   body(node: Node): Node {
-    const definition = node.op === "slot" && this.#vocabulary.definitions[node.datum as number - this.space.domains.length];
+    const definition = node.op === "slot" &&
+      this.#vocabulary.definitions[node.datum as number - this.space.domains.length];
     return definition ? this.body(definition.node) : node;
   }
 
@@ -158,7 +176,10 @@ export class Numbers {
     const { space } = this;
     const mapping = datum as Mapping;
     if (!this.#mappings.has(mapping)) {
-      const pairs = Array.from(mapping.entries, ([from, to]) => [space.numberOf(from), space.numberOf(to)] as const);
+      const pairs = Array.from(
+        mapping.entries,
+        ([from, to]) => [space.numberOf(from), space.numberOf(to)] as const,
+      );
       this.#mappings.set(mapping, new Map(pairs));
     }
     const results = this.#mappings.get(mapping)!;
@@ -177,13 +198,19 @@ export class Numbers {
     const index = this.gateOf(element.index);
     const items = new Map(element.cases.map(({ key, item }) => [this.space.numberOf(key), gateOf(item)]));
     const otherwise = gateOf(node.args[2]);
-    return Gate.custom([index, ...items.values()], (_, values) => values[items.get(values[index]) ?? otherwise], 3);
+    return Gate.custom(
+      [index, ...items.values()],
+      (_, values) => values[items.get(values[index]) ?? otherwise],
+      3,
+    );
   }
 
   /** Whether a node is best looked up by the codes of its two variables. */
   isPair({ slots, size }: Node): boolean {
     if (slots?.length !== 2 || size <= SMALL_PAIR) return false;
-    const [a, b] = slots.map((slot) => this.derived.has(slot) ? NaN : this.space.domains[slot]?.values?.length ?? NaN);
+    const [a, b] = slots.map((slot) =>
+      this.derived.has(slot) ? NaN : this.space.domains[slot]?.values?.length ?? NaN
+    );
     return this.#remembered + a * b <= MOST_REMEMBERED;
   }
 
@@ -229,7 +256,8 @@ export class Numbers {
     if (op === "times" && !args[0].args.length && args[1].facts.isCondition) return this.mayFail(args[0]);
     if (!this.#fallible.has(node)) {
       const listed = facts.values?.some((value) => value === null || value === undefined);
-      const isOpen = op === "lookup" || (op in BINARY && op !== "times" && args[1].facts.min * args[1].facts.max <= 0);
+      const isOpen = op === "lookup" ||
+        (op in BINARY && op !== "times" && args[1].facts.min * args[1].facts.max <= 0);
       this.#fallible.set(node, listed ?? (isOpen || args.some((arg) => this.mayFail(arg))));
     }
     return this.#fallible.get(node)!;
@@ -245,13 +273,17 @@ export class Numbers {
     else if (op === "if" || op === "lookup") into.addInput(this.place(this.#failuresOf(node)), factor);
     else {
       for (const arg of args) this.addFailures(arg, factor, into);
-      if (op in BINARY && op !== "times") into.addInput(this.place(this.add(args[1], 1, new Gate(ZERO))), factor);
+      if (op in BINARY && op !== "times") {
+        into.addInput(this.place(this.add(args[1], 1, new Gate(ZERO))), factor);
+      }
     }
     return into;
   }
 
   #failuresOf(node: Node): Gate {
-    if (this.isPair(node) || (node.op === "lookup" && this.mayFail(node.args[0]))) return this.#evaluated(node, AS_FAILURE);
+    if (this.isPair(node) || (node.op === "lookup" && this.mayFail(node.args[0]))) {
+      return this.#evaluated(node, AS_FAILURE);
+    }
     if (node.op === "lookup") return this.#lookup(node, AS_FAILURE);
     return this.#choice(node, (item) => this.place(this.addFailures(item, 1, new Gate(SUM))));
   }

@@ -30,7 +30,7 @@ export interface Commission {
 export interface Proposer {
   /**
    * Works until the budget has seen about `until` units of work, and yields whenever it asks for a pause. A share
-   * means what it says only if a unit takes as long as the engine's do: some 7 ns.
+   * means what it says only if a unit takes as long as the engine's do: some 7 ns. One that spends nothing has no more turns.
    */
   advance(until: number): Steps<void>;
 }

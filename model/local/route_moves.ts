@@ -25,7 +25,9 @@ export class RouteMoves {
     this.#random = random;
     this.#nearest = route.variables.map((variable, tail) => {
       const costs = route.codes[tail].map((code) => costOf(variable, code) + random.next() * 1e-3);
-      return [...costs.keys()].filter((head) => head !== tail && !Number.isNaN(route.codes[tail][head])).sort((a, b) => costs[a] - costs[b]);
+      return [...costs.keys()].filter((head) => head !== tail && !Number.isNaN(route.codes[tail][head])).sort(
+        (a, b) => costs[a] - costs[b],
+      );
     });
     const shapes = [this.#reverse, this.#shift, this.#shiftFar, this.#exchange, this.#carry];
     this.makers = shapes.map((shape) => (variable) => this.#make(variable, shape));
@@ -59,7 +61,9 @@ export class RouteMoves {
   #near(item: number): number {
     const others = this.#nearest[item];
     const random = this.#random;
-    const rank = random.next() < 0.1 ? random.below(others.length) : Math.floor(-NEAREST * Math.log(random.next()));
+    const rank = random.next() < 0.1
+      ? random.below(others.length)
+      : Math.floor(-NEAREST * Math.log(random.next()));
     return others[rank % others.length];
   }
 
@@ -112,7 +116,9 @@ export class RouteMoves {
   /** The same for a run of any length, which ends near what it comes before. */
   #shiftFar(reach: number): void {
     const end = this.#near(this.#at(1));
-    if (this.#route.places[end] !== NONE && this.#placeOf(end) >= reach) this.#shift(reach, this.#placeOf(end));
+    if (this.#route.places[end] !== NONE && this.#placeOf(end) >= reach) {
+      this.#shift(reach, this.#placeOf(end));
+    }
   }
 
   /** Moves a run that begins with the tail, turned round, to just before the head. */

@@ -65,9 +65,14 @@ export class Route {
     if (args.length < 4 || (op !== "circuit" && op !== "subcircuit" && op !== "allDifferent")) return null;
     const variables = args.map((arg) => space.soleVariable(arg));
     if (variables.some((variable) => variable === NONE || space.isTied[variable])) return null;
-    const keys = [...families.values()].find(({ first, size }) => first === variables[0] && size === args.length)
+    const keys = [...families.values()].find(({ first, size }) =>
+      first === variables[0] && size === args.length
+    )
       ?.indexes[0].keys;
-    if (op === "allDifferent" && !(keys && args.every((arg, i) => arg.op === "slot" && variables[i] === variables[0] + i))) {
+    if (
+      op === "allDifferent" &&
+      !(keys && args.every((arg, i) => arg.op === "slot" && variables[i] === variables[0] + i))
+    ) {
       return null;
     }
     const heads = args.map((arg, item) => {
@@ -103,7 +108,9 @@ export class Route {
       const { variable, sign } = link;
       if (!this.#owners.has(variable)) this.followers[head].push({ variable, sign, shortfall: NONE });
       this.#owners.set(variable, head);
-      for (const source of link.amount.slots!) this.sources.set(source, (this.sources.get(source) ?? new Set<number>()).add(tail));
+      for (const source of link.amount.slots!) {
+        this.sources.set(source, (this.sources.get(source) ?? new Set<number>()).add(tail));
+      }
       (this.#links[tail * this.variables.length + head] ??= []).push(link);
     }
     return true;
@@ -124,10 +131,16 @@ export class Route {
       (tail === NONE || item === tail) &&
       this.#readLinks(part, item, codes ? only.filter((code) => codes.includes(code)) : only, placeOf, found);
     if (op === "and") return args.every((arg) => this.#readLinks(arg, tail, codes, placeOf, found));
-    const guard = op === "or" ? args.find((arg) => itemIn(arg) !== NONE) : itemIn(node) !== NONE ? node : undefined;
+    const guard = op === "or"
+      ? args.find((arg) => itemIn(arg) !== NONE)
+      : itemIn(node) !== NONE
+      ? node
+      : undefined;
     if (guard) {
       const { variable, usual, codes: exceptions } = space.tabulate(guard);
-      const open = usual ? exceptions : [...space.domains[variable].values!.keys()].filter((code) => !exceptions.includes(code));
+      const open = usual
+        ? exceptions
+        : [...space.domains[variable].values!.keys()].filter((code) => !exceptions.includes(code));
       if (guard === node) return !open.some((code) => codes?.includes(code) ?? true);
       const rest = args.filter((arg) => arg !== guard);
       return read(rest.length === 1 ? rest[0] : { ...node, args: rest }, itemIn(guard), open);
@@ -149,7 +162,10 @@ export class Route {
       const amount = args[1 - side];
       if (side === NONE || !amount.slots?.every((slot) => slot < space.domains.length)) return false;
       const variable = args[side].datum as number;
-      if (this.#items.has(variable) || Number.isNaN(space.domains[variable].min) || space.domains[variable].steps) return false;
+      if (
+        this.#items.has(variable) || Number.isNaN(space.domains[variable].min) ||
+        space.domains[variable].steps
+      ) return false;
       return found.push([tail, head, { variable, sign: op === "==" ? 0 : 2 * side - 1, amount }]);
     });
   }
@@ -162,7 +178,9 @@ export class Route {
     order.length = 0;
     places.fill(NONE);
     let item = first;
-    for (; item !== NONE && places[item] === NONE; item = this.next(item)) places[item] = order.push(item) - 1;
+    for (; item !== NONE && places[item] === NONE; item = this.next(item)) {
+      places[item] = order.push(item) - 1;
+    }
     if (item !== first || order.length === length) return item === first;
     return this.maySkip && places.every((place, other) => place !== NONE || this.next(other) === other);
   }
@@ -180,7 +198,9 @@ export class Route {
       const head = this.next(item);
       const links = this.#links[item * length + head];
       isChanged = false;
-      for (const follower of this.followers[head]) isChanged = this.#update(follower, links, graph) || isChanged;
+      for (const follower of this.followers[head]) {
+        isChanged = this.#update(follower, links, graph) || isChanged;
+      }
       item = head;
     }
   }

@@ -76,12 +76,14 @@ export class Space {
     return this.firstCell[variable] === NONE || this.isBarred[this.firstCell[variable] + code] === 0;
   }
 
-  /** An allowed code, if a few draws find one. */
+  /** An allowed code, if there is one. */
   draw(variable: number, random: Random): number {
     const low = this.low[variable];
     const count = this.high[variable] - low + 1;
     let code = low + random.below(count);
-    for (let tries = 0; tries < count && !this.allows(variable, code); tries++) code = low + random.below(count);
+    for (let tries = 0; tries < count && !this.allows(variable, code); tries++) {
+      code = low + random.below(count);
+    }
     return this.allows(variable, code) ? code : low;
   }
 
@@ -92,7 +94,9 @@ export class Space {
 
   /** A node's value where the variables that it reads have the present codes. It must read no definition. */
   valueOf(node: Node): number {
-    for (const variable of node.slots!) this.#slots[variable] = this.domains[variable].valueAt(this.codes[variable]);
+    for (const variable of node.slots!) {
+      this.#slots[variable] = this.domains[variable].valueAt(this.codes[variable]);
+    }
     return this.numberOf(evaluate(node, this.#slots));
   }
 
@@ -105,9 +109,12 @@ export class Space {
       const { usual, codes, results } = this.tabulate(a);
       return { variable, usual: 1 - usual, codes, results: results.map((result) => 1 - result) };
     }
-    const isTest = (op === "==" || op === "!=") && a.op === "slot" && b.op === "constant" && !Number.isNaN(domain.min);
+    const isTest = (op === "==" || op === "!=") && a.op === "slot" && b.op === "constant" &&
+      !Number.isNaN(domain.min);
     const code = isTest ? domain.codeOf(b.datum) : undefined;
-    if (code !== undefined) return { variable, usual: +(op === "!="), codes: [code], results: [+(op === "==")] };
+    if (code !== undefined) {
+      return { variable, usual: +(op === "!="), codes: [code], results: [+(op === "==")] };
+    }
     const all = domain.values!.map((value) => {
       this.#slots[variable] = value;
       return this.numberOf(evaluate(node, this.#slots));
@@ -126,9 +133,15 @@ export class Space {
     const { usual, codes, results } = this.tabulate(rule);
     const first = this.firstCell[variable];
     const exceptions = new Map(codes.map((code, i) => [code, results[i]]));
-    for (let code = 0; code < domain.size; code++) if (!(exceptions.get(code) ?? usual)) this.isBarred[first + code] = 1;
-    while (this.low[variable] < this.high[variable] && !this.allows(variable, this.low[variable])) this.low[variable]++;
-    while (this.low[variable] < this.high[variable] && !this.allows(variable, this.high[variable])) this.high[variable]--;
+    for (let code = 0; code < domain.size; code++) {
+      if (!(exceptions.get(code) ?? usual)) this.isBarred[first + code] = 1;
+    }
+    while (this.low[variable] < this.high[variable] && !this.allows(variable, this.low[variable])) {
+      this.low[variable]++;
+    }
+    while (this.low[variable] < this.high[variable] && !this.allows(variable, this.high[variable])) {
+      this.high[variable]--;
+    }
     return true;
   }
 

@@ -63,11 +63,18 @@ export class Walker {
     };
     const makers = [...this.#moves.makers, ...this.#moves.makers.slice(0, 2).map(mended)];
     const plain = { makers, wheel: new Wheel(makers.length), route: null };
-    this.#repertoires = Array.from(space.isTied, (isTied, variable) =>
-      isTied || space.low[variable] === space.high[variable] ? null : plain);
+    this.#repertoires = Array.from(
+      space.isTied,
+      (isTied, variable) => isTied || space.low[variable] === space.high[variable] ? null : plain,
+    );
     const byCell = costs[0]?.byCell;
     this.#routeMoves = routes.map((route) => {
-      const moves = new RouteMoves(route, this.#move, random, (variable, code) => byCell?.[space.firstCell[variable] + code] ?? 0);
+      const moves = new RouteMoves(
+        route,
+        this.#move,
+        random,
+        (variable, code) => byCell?.[space.firstCell[variable] + code] ?? 0,
+      );
       const own = { makers: moves.makers, wheel: new Wheel(moves.makers.length), route };
       for (const variable of route.variables) this.#repertoires[variable] = own;
       for (const { variable } of route.followers.flat()) this.#repertoires[variable] = own;
@@ -81,10 +88,11 @@ export class Walker {
     return this.#pivots.length;
   }
 
-  /** Goes to an assignment that has as many of some codes as it can. False if it finds no loop for a route. */
+  /** Goes to an assignment that has as many of some codes as it can. False if a variable has no value, or a route no loop. */
   start(from: Codes | null): boolean {
     const { space, cliques } = this.#landscape;
     const codes = space.codes.map((_, variable) => space.draw(variable, this.random));
+    if (codes.some((code, variable) => !space.allows(variable, code))) return false;
     for (const clique of cliques) {
       const taken = new Set<number>();
       for (const variable of clique) {
@@ -94,8 +102,12 @@ export class Walker {
         taken.add(codes[variable]);
       }
     }
-    for (const { sources } of this.#landscape.routes) for (const variable of sources.keys()) codes[variable] = space.low[variable];
-    for (const variable of codes.keys()) if (from && space.allows(variable, from[variable])) codes[variable] = from[variable];
+    for (const { sources } of this.#landscape.routes) {
+      for (const variable of sources.keys()) codes[variable] = space.low[variable];
+    }
+    for (const variable of codes.keys()) {
+      if (from && space.allows(variable, from[variable])) codes[variable] = from[variable];
+    }
     if (from && this.#landscape.load(codes)) return true;
     for (const moves of this.#routeMoves) moves.start(codes);
     return this.#landscape.load(codes);
@@ -145,8 +157,9 @@ export class Walker {
     const draw = random.next();
     const start = this.#landscape.graph.work;
     blame.variable = NONE;
-    if (broken.length > 0 && draw < (this.#cost ? 0.4 : 0.9)) blame.lower(broken[random.below(broken.length)]);
-    else if (this.#cost && draw > 0.8 && !this.#cost.isByCell) blame.lower(this.#cost.gate);
+    if (broken.length > 0 && draw < (this.#cost ? 0.4 : 0.9)) {
+      blame.lower(broken[random.below(broken.length)]);
+    } else if (this.#cost && draw > 0.8 && !this.#cost.isByCell) blame.lower(this.#cost.gate);
     // A pivot that took long to find serves for several moves.
     this.#retries = (this.#landscape.graph.work - start) / 10;
     if (blame.variable !== NONE && this.#repertoires[blame.variable]) return;
@@ -162,7 +175,9 @@ export class Walker {
     const count = space.high[variable] - space.low[variable] + 1;
     if (count === 2) return space.low[variable] + space.high[variable] - old;
     if (!Number.isNaN(this.#blame.code) && (source !== ANY || !this.#blame.isGuess)) return this.#blame.code;
-    if (source === NEAR) return old + (random.next() < 0.5 ? 1 : -1) * Math.floor(count ** (random.next() ** 2));
+    if (source === NEAR) {
+      return old + (random.next() < 0.5 ? 1 : -1) * Math.floor(count ** (random.next() ** 2));
+    }
     const target = source === ALIKE ? graph.targetOf(variable, random.next()) : NONE;
     const inputs = target === NONE ? null : graph.gates[target].inputs;
     const other = inputs?.length === 2 ? inputs[0] + inputs[1] - variable : variable;
@@ -241,7 +256,9 @@ export class Walker {
     this.#retries = 0;
     blame.lower(graph.lastBroken);
     const { variable } = blame;
-    if (variable === NONE || space.isTied[variable] || move.variables.lastIndexOf(variable, move.size - 1) >= 0) return true;
+    if (
+      variable === NONE || space.isTied[variable] || move.variables.lastIndexOf(variable, move.size - 1) >= 0
+    ) return true;
     const code = this.#codeFor(variable, this.#sources.spin(this.random));
     if (!space.allows(variable, code)) return true;
     move.add(variable, code);

@@ -38,7 +38,9 @@ export class Wheel {
     const add = (sum: number, each: number): number => sum + each;
     const rates = this.#successes.map((successes, choice) => successes / this.#work[choice]);
     const allRates = rates.reduce(add) || 1;
-    const odds = rates.map((rate, choice) => (rate / allRates + EVEN / rates.length) * this.#draws[choice] / this.#work[choice]);
+    const odds = rates.map((rate, choice) =>
+      (rate / allRates + EVEN / rates.length) * this.#draws[choice] / this.#work[choice]
+    );
     const scale = this.#slots.length / odds.reduce(add);
     let from = 0;
     odds.forEach((odd, choice) => {

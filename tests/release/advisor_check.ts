@@ -7,8 +7,7 @@ import { serving, startBrowser } from "./browser.ts";
 import { ADVISED, inFolder, ROOT, run, USE_ADVISOR, write } from "./support.ts";
 
 const SOURCES = {
-  "the tarball": (folder: string) =>
-    run([Deno.execPath(), "task", "--quiet", "pack", folder], ROOT),
+  "the tarball": (folder: string) => run([Deno.execPath(), "task", "--quiet", "pack", folder], ROOT),
   "a git URL": async () =>
     `git+${pathToFileURL(ROOT).href}#${await run(
       ["git", "rev-parse", "HEAD"],
@@ -65,8 +64,7 @@ for (const [source, locate] of Object.entries(SOURCES)) {
       ], folder);
       await write(folder, { "use.js": USE_ADVISOR });
 
-      await t.step("in Node", async () =>
-        assertEquals(await run(["node", "use.js"], folder), ADVISED));
+      await t.step("in Node", async () => assertEquals(await run(["node", "use.js"], folder), ADVISED));
 
       await t.step("in Deno", async () =>
         assertEquals(
@@ -82,7 +80,6 @@ for (const [source, locate] of Object.entries(SOURCES)) {
         },
       );
 
-      await t.step("so it does on Vite's development server", () =>
-        clickThrough("dev", folder));
+      await t.step("so it does on Vite's development server", () => clickThrough("dev", folder));
     }));
 }

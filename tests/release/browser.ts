@@ -10,11 +10,7 @@ import { inFolder, ROOT } from "./support.ts";
 
 function findChromium() {
   const onPath = Deno.env.get("PATH")!.split(delimiter)
-    .flatMap((folder) =>
-      ["chromium", "chromium-browser", "google-chrome"].map((name) =>
-        join(folder, name)
-      )
-    );
+    .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)));
   const path = Deno.env.get("CHROMIUM") ??
     onPath.find((path) => existsSync(path));
   assert(path, "Cannot find Chromium: install it, or set CHROMIUM to its path");
@@ -73,19 +69,15 @@ export function startBrowser() {
 
 /** What a user does with the page, and reads off it. */
 function userOf(page: Page) {
-  const settled = () =>
-    page.locator('#app[aria-busy="false"]').waitFor({ timeout: 120_000 });
+  const settled = () => page.locator('#app[aria-busy="false"]').waitFor({ timeout: 120_000 });
   const text = (selector: string) => page.locator(selector).innerText();
   const texts = (selector: string) => page.locator(selector).allInnerTexts();
-  const variable = (name: string) =>
-    page.getByRole("group", { name, exact: true });
-  const button = (name: string) =>
-    page.getByRole("button", { name, exact: true });
+  const variable = (name: string) => page.getByRole("group", { name, exact: true });
+  const button = (name: string) => page.getByRole("button", { name, exact: true });
   const chip = (name: string, value: string) =>
     variable(name).getByRole("button", { name: value, exact: true });
   const best = () => settled().then(() => texts("#solution dd:not(.hint)"));
-  const opened = (name: string) =>
-    page.locator("#summary", { hasText: `${name} ·` }).waitFor().then(settled);
+  const opened = (name: string) => page.locator("#summary", { hasText: `${name} ·` }).waitFor().then(settled);
   const pick = (files: Record<string, string>) =>
     page.locator("#file").setInputFiles(
       Object.entries(files).map(([name, text]) => ({
@@ -100,8 +92,7 @@ function userOf(page: Page) {
     const name = `own${++models}.json`;
     return pick({ [name]: JSON.stringify(model) }).then(() => opened(name));
   };
-  const example = (name: string) =>
-    page.locator("#examples").selectOption(name).then(() => opened(name));
+  const example = (name: string) => page.locator("#examples").selectOption(name).then(() => opened(name));
   const type = async (name: string, text: string) => {
     await page.getByRole("textbox", { name, exact: true }).fill(text);
     await page.keyboard.press("Enter");
@@ -148,8 +139,7 @@ export function pageTest(
         page.on("pageerror", (error) => errors.push(error.message));
         page.on(
           "console",
-          (message) =>
-            message.type() === "error" && errors.push(message.text()),
+          (message) => message.type() === "error" && errors.push(message.text()),
         );
         page.on("request", (request) => requests.push(request.url()));
         const user = userOf(page);

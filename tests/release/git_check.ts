@@ -4,15 +4,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { checkCommand } from "./command.ts";
-import {
-  ADVISED,
-  inFolder,
-  npmInstall,
-  ROOT,
-  run,
-  USE_ADVISOR,
-  write,
-} from "./support.ts";
+import { ADVISED, inFolder, npmInstall, ROOT, run, USE_ADVISOR, write } from "./support.ts";
 
 const SOLVE_CSV = `import { readFileSync } from "node:fs";
   import { solve } from "@lexcsp/core";
@@ -28,9 +20,7 @@ function pathWithoutDeno(folder: string): string {
   Deno.mkdirSync(bin);
   const linked = new Set(["deno"]);
   for (
-    const place of Deno.env.get("PATH")!.split(delimiter).filter((place) =>
-      existsSync(place)
-    )
+    const place of Deno.env.get("PATH")!.split(delimiter).filter((place) => existsSync(place))
   ) {
     for (const name of readdirSync(place).filter((name) => !linked.has(name))) {
       Deno.symlinkSync(resolve(place, name), join(bin, name));

@@ -2,17 +2,7 @@ import { assert, assertEquals } from "@std/assert";
 import { join } from "node:path";
 import { checkCommand } from "./command.ts";
 import { startRegistry } from "./registry.ts";
-import {
-  ADVISED,
-  BEST,
-  inFolder,
-  MODEL,
-  OTHER_FORMATS,
-  ROOT,
-  run,
-  USE_ADVISOR,
-  write,
-} from "./support.ts";
+import { ADVISED, BEST, inFolder, MODEL, OTHER_FORMATS, ROOT, run, USE_ADVISOR, write } from "./support.ts";
 
 const deno = Deno.execPath();
 
@@ -33,8 +23,7 @@ Deno.test("the package that `deno publish` uploads works from a registry", async
         for (const path of ["/LICENSE", "/README.md", "/model.schema.json"]) {
           assert(registry.files.has(path), path);
         }
-        const forDevelopers =
-          /^\/(tests|bench|docs|examples|scripts|\.)|_test\.ts$/;
+        const forDevelopers = /^\/(tests|bench|docs|examples|scripts|\.)|_test\.ts$/;
         assertEquals(
           [...registry.files.keys()].filter((path) => forDevelopers.test(path)),
           [],
@@ -100,8 +89,7 @@ Deno.test("the package that `deno publish` uploads works from a registry", async
 
     await t.step(
       "the command runs",
-      () =>
-        checkCommand([deno, "run", "-R", "jsr:@lexcsp/core/cli"], folder, env),
+      () => checkCommand([deno, "run", "-R", "jsr:@lexcsp/core/cli"], folder, env),
     );
   });
 });

@@ -2,16 +2,7 @@ import { assertEquals } from "@std/assert";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { checkCommand } from "./command.ts";
-import {
-  BEST,
-  inFolder,
-  MODEL,
-  npmInstall,
-  OTHER_FORMATS,
-  ROOT,
-  run,
-  write,
-} from "./support.ts";
+import { BEST, inFolder, MODEL, npmInstall, OTHER_FORMATS, ROOT, run, write } from "./support.ts";
 
 /** The oldest Node that the package supports, whichever one this machine has, and its users' compiler and bundler. */
 const TOOLS = ["node@20.20.2", "typescript@5.9.3", "vite@6.4.6"];
@@ -50,8 +41,7 @@ Deno.test("the tarball works under Node 20", async (t) => {
       "a strict TypeScript program compiles against both exports, and runs",
       async () => {
         await write(folder, {
-          "use.ts":
-            `import { LimitError, ModelError, solve } from "@lexcsp/core";
+          "use.ts": `import { LimitError, ModelError, solve } from "@lexcsp/core";
           import { readModel } from "@lexcsp/core/formats";
           const solution = solve(${JSON.stringify(MODEL)}).solution!;
           const zoom: "digital" | "optical" = solution.zoom;
@@ -87,19 +77,14 @@ Deno.test("the tarball works under Node 20", async (t) => {
       async () => {
         await write(folder, {
           "index.html": '<script type="module" src="./page.js"></script>',
-          "page.js":
-            'new Worker(new URL("./worker.js", import.meta.url), { type: "module" });',
+          "page.js": 'new Worker(new URL("./worker.js", import.meta.url), { type: "module" });',
           "worker.js": `import { solve } from "@lexcsp/core";
           import { readModel } from "@lexcsp/core/formats";
-          Promise.all(${
-            JSON.stringify(Object.values(OTHER_FORMATS))
-          }.map((text) => readModel(text)))
+          Promise.all(${JSON.stringify(Object.values(OTHER_FORMATS))}.map((text) => readModel(text)))
             .then((models) => console.log(JSON.stringify(models.map((model) => solve(model).solution))));`,
         });
         await run([...npx, "vite", "build"], folder);
-        const worker = readdirSync(join(folder, "dist/assets")).find((name) =>
-          name.startsWith("worker")
-        )!;
+        const worker = readdirSync(join(folder, "dist/assets")).find((name) => name.startsWith("worker"))!;
         const solutions = JSON.parse(
           await run([...node, join("dist/assets", worker)], folder),
         );

@@ -20,9 +20,7 @@ async function unpack(tarball: Uint8Array) {
       (entry) => entry.isFile(),
     )
       .map((entry) => join(entry.parentPath, entry.name))
-      .map((path) =>
-        [`/${relative(folder, path)}`, Deno.readFileSync(path)] as const
-      );
+      .map((path) => [`/${relative(folder, path)}`, Deno.readFileSync(path)] as const);
   } finally {
     await Deno.remove(scratch, { recursive: true });
   }

@@ -40,8 +40,7 @@ export const ADVISED = "false,true,true true LimitError infeasible";
 /** Each needs one of the parsers that the package depends on, and has the best solution `{ size: 2 }`. */
 export const OTHER_FORMATS = {
   "sizes.csv": "size\n2\n3\n",
-  "sizes.xml":
-    `<instance format="XCSP3" type="CSP"><variables><var id="size">1 2 3</var></variables>
+  "sizes.xml": `<instance format="XCSP3" type="CSP"><variables><var id="size">1 2 3</var></variables>
     <constraints><intension>gt(size,1)</intension></constraints></instance>`,
 };
 

@@ -1,10 +1,5 @@
 // Set SCREENSHOTS to a folder to keep pictures of the page at desktop and phone widths.
-import {
-  assert,
-  assertEquals,
-  assertMatch,
-  assertStringIncludes,
-} from "@std/assert";
+import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { join } from "node:path";
 import { pageTest } from "./browser.ts";
 import { OTHER_FORMATS } from "./support.ts";
@@ -223,8 +218,7 @@ pageTest("the configurator works in Chromium", async (t, user, url) => {
     async () => {
       await pick({
         "Wheel.uvl": "features\n  Wheel\n",
-        "Cart.uvl":
-          "imports\n  parts.Wheel as w\nfeatures\n  Cart\n    mandatory\n      w.Wheel\n",
+        "Cart.uvl": "imports\n  parts.Wheel as w\nfeatures\n  Cart\n    mandatory\n      w.Wheel\n",
       });
       await opened("Cart.uvl");
       assertEquals(await page.locator(".feature.core").count(), 2);
@@ -446,9 +440,7 @@ function pigeons(holes: number, crowded: boolean[]) {
       crowded,
       ...Object.fromEntries(names.map((name) => [name, domain])),
     },
-    constraints: names.flatMap((a, i) =>
-      names.slice(0, i).map((b) => apart(a, b))
-    ),
+    constraints: names.flatMap((a, i) => names.slice(0, i).map((b) => apart(a, b))),
     prefer: ["crowded"],
   };
 }

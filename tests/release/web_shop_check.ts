@@ -1,10 +1,5 @@
 // The web page on a catalogue: counts, sliders, the trade-off curve and links.
-import {
-  assert,
-  assertEquals,
-  assertMatch,
-  assertStringIncludes,
-} from "@std/assert";
+import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { pageTest } from "./browser.ts";
 
 const LAPTOPS = `name,brand,price,kg,released
@@ -35,9 +30,7 @@ pageTest("the page serves a shopper", async (t, user, url) => {
   } = user;
   const title = () => settled().then(() => text("#best-title"));
   const brands = async () =>
-    (await variable("brand").locator(".chip").allInnerTexts()).map((text) =>
-      text.replace(/\s/g, "")
-    );
+    (await variable("brand").locator(".chip").allInnerTexts()).map((text) => text.replace(/\s/g, ""));
 
   await t.step(
     "a catalogue has no priorities, and its values are sorted and counted",

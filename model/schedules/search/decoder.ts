@@ -101,7 +101,7 @@ export class Decoder {
         const { timeline, length: { value: length }, amount } = uses[check];
         if (length <= 0 || amount.value <= 0) continue;
         const shift = shiftOf(uses[check], direction);
- start = timeline.fit(start + shift, length, amount.value) - shift;
+        start = timeline.fit(start + shift, length, amount.value) - shift;
         if (start > tried) blocker = timeline.blocker;
       } else if (check < checks - 1) {
         const { other, gaps, isOff } = pairs[check - uses.length];
@@ -167,7 +167,9 @@ function book({ id, uses }: Task, start: number, direction: number, sign: number
   let excess = 0;
   for (const use of uses) {
     const { timeline, length: { value: length }, amount: { value: amount } } = use;
-    if (length > 0 && amount > 0) excess += timeline.take(start + shiftOf(use, direction), length, sign * amount, id);
+    if (length > 0 && amount > 0) {
+      excess += timeline.take(start + shiftOf(use, direction), length, sign * amount, id);
+    }
   }
   return excess;
 }
