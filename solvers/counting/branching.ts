@@ -1,4 +1,4 @@
-import { CELL, CHOSEN, ENTRY } from "../../core/domains/trail.ts";
+import { CHOSEN } from "../../core/domains/trail.ts";
 import type { Engine } from "../../core/engine.ts";
 import type { Components } from "./components.ts";
 import { decompose, type Decomposition } from "./decomposition.ts";
@@ -6,8 +6,6 @@ import { countTuning } from "./tuning.ts";
 
 /** More than any depth costs. */
 const LATE = 1e12;
-/** What is left of a variable's activity after each failure. */
-const DECAY = 0.99;
 
 /** Chooses the variables to branch on, and makes the decisions of a search that backtracks one level at a time. */
 export class Branching {
@@ -15,15 +13,11 @@ export class Branching {
   readonly #declared: number;
   readonly #components: Components;
   #decomposition: Decomposition | null = null;
-  /** By variable: its part in recent failures, in units of `increment`. */
-  #activity: Float64Array;
-  #increment = 1;
 
   constructor(engine: Engine, declared: number, components: Components) {
     this.#engine = engine;
     this.#declared = declared;
     this.#components = components;
-    this.#activity = new Float64Array(engine.store.variables);
   }
 
   /** Must come between the first split and any other, and before any pick. Later calls do nothing. */
@@ -31,7 +25,7 @@ export class Branching {
     this.#decomposition ??= decompose(this.#engine, this.#components.edges());
   }
 
-  /** Of a stretch of variables, one that is high in the decomposition, and that many constraints and failures involve. */
+  /** Of a stretch of variables, one that is high in the decomposition, and that many constraints involve. */
   pick(variables: Int32Array, from = 0, to = variables.length): number {
     const { store } = this.#engine;
     const { depths, narrowness } = this.#decomposition!;
@@ -55,15 +49,7 @@ export class Branching {
     const engine = this.#engine;
     const { store } = engine;
     store.push();
-    if (store.narrow(variable, low, high, CHOSEN) && engine.propagate()) return true;
-    this.#activity[variable] += this.#increment;
-    this.#activity[store.owner[store.trail[store.top - ENTRY + CELL]]] += this.#increment;
-    this.#increment /= DECAY;
-    if (this.#increment > 1e100) {
-      this.#activity = this.#activity.map((activity) => activity / this.#increment);
-      this.#increment = 1;
-    }
-    return false;
+    return store.narrow(variable, low, high, CHOSEN) && engine.propagate();
   }
 
   /** Before any decision: removes the values of two-valued variables that fail at once. False if none is left. */
@@ -89,10 +75,10 @@ export class Branching {
     this.#engine.backtrack(this.#engine.store.level - 1);
   }
 
-  /** The constraints and failures that involve a variable, for each branch that it adds. */
+  /** The constraints that involve a variable, for each branch that it adds. */
   #merit(variable: number): number {
     const { store } = this.#engine;
-    const involvement = this.#components.degrees[variable] + 2 * this.#activity[variable] / this.#increment;
+    const involvement = this.#components.degrees[variable];
     const span = store.span(variable);
     if (store.width[variable] !== 0) return involvement / (span - 1);
     // A hidden interval is fixed by the others in the end; halving it would only repeat their search.
