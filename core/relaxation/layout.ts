@@ -4,8 +4,6 @@ import { AllDifferent } from "../propagation/propagators/all_different.ts";
 import { Linear } from "../propagation/propagators/linear.ts";
 import type { Columns } from "./columns.ts";
 
-/** A variable with up to so many values is split as soon as a clause names it, which gives stronger rows. */
-const FEW_VALUES = 12;
 /** A total is inlined unless it rests on a longer chain of totals, or that would add more terms, than these. */
 const DEEPEST = 3;
 const MOST_ADDED = 20_000;
@@ -44,7 +42,7 @@ export function layoutOf(
       const { variable } = literal;
       if (!literal.mask) uses[variable]++;
       else if (width[variable] <= 2 || split[variable] !== 0) continue;
-      else if (width[variable] <= FEW_VALUES || !columns.asBound(literal)) splitIfLong(variable);
+      else if (!columns.asBound(literal)) splitIfLong(variable);
     }
   }
   return { split, inlined: inlinedTotals(sums, uses) };

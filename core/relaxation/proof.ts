@@ -159,19 +159,13 @@ export class Proof {
     return column + 1 === end[column] || value[column + 1] >> 5 !== value[column] >> 5;
   }
 
-  /** Notes why the terms are as large as they are, leaving out what `excess` pays for, the small gains first. */
+  /** Notes why the terms are as large as they are, leaving out what `excess` pays for. */
   #justify(excess: number): void {
-    const gain = this.#gain;
     this.#grounds.begin();
     if (this.#store.level === 0) return;
-    for (let share = 64; share >= 1 && excess > 0; share /= 8) {
-      for (const column of this.#risen) {
-        if (gain[column] * share > excess) continue;
-        excess -= gain[column];
-        gain[column] = 0;
-      }
+    for (const column of this.#risen) {
+      excess = this.#gain[column] <= excess ? excess - this.#gain[column] : this.#nameLeast(column, excess);
     }
-    for (const column of this.#risen) if (gain[column] > 0) excess = this.#nameLeast(column, excess);
   }
 
   /** Notes why a term is no more than `excess` below its least, and returns the excess that this leaves. */

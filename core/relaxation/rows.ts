@@ -27,6 +27,13 @@ export class Rows {
     this.high.push(high);
   }
 
+  /** The least and the most that a row's terms may add up to on level 0. */
+  limits(row: number, { rootLower, rootUpper }: Columns): [low: number, high: number] {
+    const total = this.total[row];
+    if (total === NONE) return [this.low[row], this.high[row]];
+    return [this.low[row] + rootLower[total], this.high[row] + rootUpper[total]];
+  }
+
   /** Measures the rows that are new, and gives each the limits that its terms imply where it has none. */
   measure({ rootLower, rootUpper }: Columns): void {
     const { start, index, value } = this.terms;

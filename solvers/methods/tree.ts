@@ -9,9 +9,8 @@ import type { StageMethod } from "./mod.ts";
 
 /** Conflicts that the first dive for a solution may have. */
 const DIVE_CONFLICTS = 30;
-/** Rounds of cuts go on while each two close this share of the gap, up to so many. */
+/** Rounds of cuts go on while each two close this share of the gap; less will do once search has taken longer than they. */
 const LEAST_GAIN = 0.02;
-const MOST_ROUNDS = 30;
 /** Each probe should take about this many times the work of the one before. */
 const GROWTH = 3;
 const LEAST_STEP = 0.15;
@@ -28,10 +27,11 @@ class Tree implements StageMethod {
   readonly #stage: Stage;
   readonly #pseudocosts = new Pseudocosts();
   #relaxation: Relaxation | null = null;
-  /** The relaxation's bound before each round of cuts; null once they are over. */
-  #estimates: number[] | null = [];
-  /** The work of solving on level 0, and that of the search below. */
+  /** The relaxation's bound before each round of cuts. */
+  #estimates: number[] = [];
+  /** The work of the first solve on level 0, of cuts and the solves after them, and of the search below. */
   #rootWork = 0;
+  #cutWork = 1;
   #searchWork = 0;
   #hasRounded = false;
   #hasDived = false;
@@ -65,6 +65,7 @@ class Tree implements StageMethod {
       const start = budget.work;
       if (this.#wantsCuts(relaxation)) {
         relaxation.cut(until);
+        this.#cutWork += budget.work - start;
         continue;
       }
       if (!this.#hasRounded) {
@@ -122,16 +123,14 @@ class Tree implements StageMethod {
 
   #wantsCuts({ estimate }: Relaxation): boolean {
     const estimates = this.#estimates;
-    if (this.#patience > 0 || estimates === null) return false;
+    if (this.#patience > 0) return false;
     const gain = estimate - (estimates.at(-2) ?? -Infinity);
     const { ceiling } = this.#stage;
-    const gap = ceiling === Infinity ? Math.abs(estimate) : ceiling - estimate;
-    estimates.push(estimate);
-    this.#hasCut ||= estimates.length > 2;
-    if (gain > LEAST_GAIN * gap && estimates.length <= MOST_ROUNDS) return true;
-    this.#estimates = null;
-    this.#hasCut = true;
-    return false;
+    const gap = 1 + (ceiling === Infinity ? Math.abs(estimate) : ceiling - estimate);
+    const isWorth = gain * Math.max(1, this.#searchWork / this.#cutWork) > LEAST_GAIN * gap;
+    this.#hasCut ||= estimates.length > 1;
+    if (isWorth) estimates.push(estimate);
+    return isWorth;
   }
 
   /** Draws the facts that the relaxation gives on level 0. False if the turn or the stage is over first. */
@@ -149,6 +148,7 @@ class Tree implements StageMethod {
       const start = budget.work;
       const alive = relaxation.prune(true, until);
       if (stage.root.solution === null) this.#rootWork += budget.work - start;
+      else this.#cutWork += budget.work - start;
       const estimate = Math.ceil(relaxation.estimate - 0.1);
       if (estimate > stage.root.floor) stage.root.floor = estimate;
       if (alive === undefined) {

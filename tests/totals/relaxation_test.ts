@@ -2,6 +2,8 @@
 import { assert, assertEquals } from "@std/assert";
 import { Budget, finish } from "../../core/budget.ts";
 import { NONE } from "../../core/domains/trail.ts";
+import { halves } from "../../core/relaxation/cuts/halves.ts";
+import { Rounding } from "../../core/relaxation/cuts/rounding.ts";
 import { Separation } from "../../core/relaxation/cuts/separation.ts";
 import { Linearization } from "../../core/relaxation/linearize.ts";
 import { Programme } from "../../core/relaxation/programme.ts";
@@ -114,4 +116,17 @@ Deno.test("every solution keeps every row and every cut", async () => {
     await forAll(70, (dice, note) => cuts += checkRows(dice, note, scale));
   }
   assert(cuts > 1000, `only ${cuts} cuts were checked`);
+});
+
+Deno.test("half of the rows of an odd cycle cuts off the point that is half everywhere", () => {
+  const names = range(5).map((i) => `x${i}`);
+  const spec = new Spec({
+    variables: Object.fromEntries(names.map((name) => [name, [false, true]])),
+    constraints: names.map((name, i) => `${name} || ${names.at(i - 1)}`),
+  });
+  const { columns, rows } = new Linearization(Network.whole(spec).engine);
+  const point = new Float64Array(5).fill(0.5);
+  const [sum] = halves(rows, columns, point, new Budget());
+  const { coefficients, limit } = new Rounding(columns, rows, point, new Budget()).cut(sum)!;
+  assertEquals([coefficients, limit], [[-1, -1, -1, -1, -1], -3]);
 });

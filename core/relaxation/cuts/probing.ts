@@ -6,8 +6,6 @@ import type { Programme } from "../programme.ts";
 import type { Rows } from "../rows.ts";
 import type { Cut } from "./cut.ts";
 
-/** A limit is lifted only if a probe takes away this share of the room below it. */
-const LEAST_DROP = 0.5;
 /** The narrowed columns that are looked at after one probe. */
 const MOST_CHANGES = 200;
 const LARGEST = 2 ** 50;
@@ -74,13 +72,11 @@ export class Probing {
       cuts.push(
         lifted(
           { columns: [column], coefficients: [1], limit: rootUpper[column] },
-          rootLower[column],
           upper[column],
           probe,
         ),
         lifted(
           { columns: [column], coefficients: [-1], limit: -rootLower[column] },
-          -rootUpper[column],
           -lower[column],
           probe,
         ),
@@ -97,38 +93,30 @@ export class Probing {
     if (start[row + 1] - start[row] < 3 || magnitude[row] > LARGEST) return null;
     let limit = sign === 1 ? high[row] : -low[row];
     let reached = 0;
-    let least = 0;
     for (let at = start[row]; at < start[row + 1]; at++) {
       const coefficient = sign * value[at];
       reached += coefficient * (coefficient > 0 ? upper : lower)[index[at]];
-      least += coefficient * (coefficient > 0 ? rootLower : rootUpper)[index[at]];
     }
     this.#engine.budget.spend(start[row + 1] - start[row]);
     if (total[row] !== NONE) {
       reached = Math.min(reached, limit + sign * (sign === 1 ? upper : lower)[total[row]]);
       limit += sign * (sign === 1 ? rootUpper : rootLower)[total[row]];
     }
-    if (!isWorthLifting(limit, least, reached)) return null;
+    if (reached >= limit) return null;
     const columns = [...index.subarray(start[row], start[row + 1])];
     const coefficients = Array.from(value.subarray(start[row], start[row + 1]), (own) => sign * own);
-    return lifted({ columns, coefficients, limit }, least, reached, probe);
+    return lifted({ columns, coefficients, limit }, reached, probe);
   }
-}
-
-/** For a sum that lies from `least` to `limit`, and under a probe is at most `reached`. */
-function isWorthLifting(limit: number, least: number, reached: number): boolean {
-  return reached < limit && limit - reached >= LEAST_DROP * (limit - least);
 }
 
 /** An inequality, with the limit `reached` where the probe holds. */
 function lifted(
   { columns, coefficients, limit }: Cut,
-  least: number,
   reached: number,
   probe: Probe,
 ): Cut | null {
   const isExact = (Math.abs(limit) + Math.abs(reached)) * (1 + Math.abs(probe.origin)) <= LARGEST;
-  if (!isExact || !isWorthLifting(limit, least, reached)) return null;
+  if (!isExact || reached >= limit) return null;
   const drop = probe.slope * (limit - reached);
   const at = columns.indexOf(probe.column);
   return {

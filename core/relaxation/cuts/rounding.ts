@@ -1,5 +1,4 @@
 import type { Budget } from "../../budget.ts";
-import { NONE } from "../../domains/trail.ts";
 import { gcd } from "../../gcd.ts";
 import type { Columns } from "../columns.ts";
 import type { Combination } from "../proof.ts";
@@ -21,10 +20,10 @@ interface Distance {
   /** A column, or a row. */
   readonly index: number;
   readonly isRow: boolean;
-  /** The distance is `sign * (amount - origin)`, and at most `range`. */
+  /** The distance is `sign * (amount - origin)`. */
   readonly sign: number;
   readonly origin: number;
-  readonly range: number;
+  readonly isFixed: boolean;
   readonly coefficient: number;
 }
 
@@ -73,15 +72,14 @@ export class Rounding {
 
   /** Writes `sum of multiplier * (terms - their sum) = 0` in distances. */
   #distances(used: readonly number[], multipliers: readonly number[]): Distance[] {
-    const { terms, total, low, high } = this.#rows;
+    const { terms } = this.#rows;
     const { rootLower, rootUpper } = this.#columns;
     const point = this.#point;
     const sum = new Map<number, number>();
     const distances: Distance[] = [];
     used.forEach((row, i) => {
       if (multipliers[i] === 0) return;
-      const min = low[row] + (total[row] === NONE ? 0 : rootLower[total[row]]);
-      const max = high[row] + (total[row] === NONE ? 0 : rootUpper[total[row]]);
+      const [min, max] = this.#rows.limits(row, this.#columns);
       this.#addRow(sum, row, multipliers[i]);
       distances.push(distance(row, true, -multipliers[i], terms.dot(row, point), min, max));
     });
@@ -145,27 +143,23 @@ function distance(
   max: number,
 ): Distance {
   const sign = at - min <= max - at ? 1 : -1;
-  return { index, isRow, sign, origin: sign === 1 ? min : max, range: max - min, coefficient: sign * factor };
+  return {
+    index,
+    isRow,
+    sign,
+    origin: sign === 1 ? min : max,
+    isFixed: min >= max,
+    coefficient: sign * factor,
+  };
 }
 
-/**
- * The distances' coefficients in `GRAIN` times the rounded inequality. Each is rounded down, unless it is a hair
- * below an integer: it may then go up, while all that this can add to the sum stays below 1.
- */
+/** The distances' coefficients in `GRAIN` times the rounded inequality, each rounded down. */
 function round(distances: readonly Distance[], divisor: number, fraction: number): number[] {
   const rest = divisor - fraction;
-  let allowance = rest;
-  return distances.map(({ coefficient, range }) => {
-    if (range <= 0) return 0;
+  return distances.map(({ coefficient, isFixed }) => {
+    if (isFixed) return 0;
     const part = remainder(coefficient, divisor);
-    const whole = GRAIN * ((coefficient - part) / divisor);
-    if (part <= fraction) return whole;
-    const extra = GRAIN * (part - fraction);
-    const shortfall = remainder(-extra, rest);
-    const up = whole + (extra + shortfall) / rest;
-    if (shortfall === 0) return up;
-    if (20 * shortfall * range >= allowance) return up - 1;
-    allowance -= shortfall * range;
-    return up;
+    const extra = GRAIN * Math.max(0, part - fraction);
+    return GRAIN * ((coefficient - part) / divisor) + (extra - extra % rest) / rest;
   });
 }

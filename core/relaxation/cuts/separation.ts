@@ -4,20 +4,14 @@ import type { Columns } from "../columns.ts";
 import type { Programme } from "../programme.ts";
 import type { Rows } from "../rows.ts";
 import { type Cut, depth, LEAST_DEPTH } from "./cut.ts";
+import { halves } from "./halves.ts";
 import { Probing } from "./probing.ts";
 import { Rounding } from "./rounding.ts";
 
-/** In one round: the columns that are probed, those whose row of the tableau is rounded, and the cuts kept of these. */
-const PROBED = 60;
-const ROUNDED = 40;
-const KEPT = 20;
-/** Divisors tried on one row. */
-const DIVISORS = 4;
-/** Rows rounded in one round. */
-const MOST_ROWS = 100;
-/** A cut from the tableau has at most so many terms, and this share of the columns more. */
+/** The columns that one round probes, and those whose row of the tableau it rounds. */
+const ROUND = 40;
+/** A cut from the tableau has at most so many terms, and a tenth of the columns more. */
 const SHORT = 50;
-const DENSEST = 0.1;
 
 /** Finds rows that every solution keeps and the relaxation's point does not. */
 export class Separation {
@@ -28,8 +22,6 @@ export class Separation {
   readonly #probing: Probing;
   readonly #probed = new Set<number>();
   readonly #rounding: Rounding;
-  /** Rows from this one on are cuts. */
-  readonly #firstCut: number;
 
   constructor(engine: Engine, columns: Columns, rows: Rows, programme: Programme) {
     this.#engine = engine;
@@ -38,7 +30,6 @@ export class Separation {
     this.#programme = programme;
     this.#probing = new Probing(engine, columns, rows, programme);
     this.#rounding = new Rounding(columns, rows, programme.values, engine.budget);
-    this.#firstCut = rows.count;
   }
 
   /** After a solve on level 0: adds a round of cuts, and may leave new facts to propagate. Probing stops at `until`. */
@@ -46,11 +37,14 @@ export class Separation {
     const { values } = this.#programme;
     const doubt = (column: number): number => Math.abs(values[column] - Math.round(values[column]));
     const doubtful = fractional.toSorted((a, b) => doubt(b) - doubt(a));
-    const rounded = this.#best(this.#roundRows(new Set(fractional)), KEPT);
-    const gomory = this.#best(this.#roundTableau(doubtful.slice(0, ROUNDED)), KEPT);
+    const halved = this.#best(
+      halves(this.#rows, this.#columns, values, this.#engine.budget).map((sum) => this.#rounding.cut(sum)),
+      5 * ROUND,
+    );
+    const gomory = this.#best(this.#roundTableau(doubtful.slice(0, ROUND)), ROUND / 2);
     const probed = this.#probe(doubtful, until);
     const rows = this.#rows;
-    for (const { columns, coefficients, limit } of [...rounded, ...gomory, ...probed]) {
+    for (const { columns, coefficients, limit } of [...halved, ...gomory, ...probed]) {
       for (const [i, column] of columns.entries()) {
         if (coefficients[i] !== 0) rows.terms.push(column, coefficients[i]);
       }
@@ -79,7 +73,7 @@ export class Separation {
     const isNew = (column: number): boolean =>
       value[column] === NONE && rootUpper[column] - rootLower[column] === 1 &&
       !this.#programme.isTotal(column) && !this.#probed.has(column);
-    for (const column of [...new Set([...doubtful, ...value.keys()])].filter(isNew).slice(0, PROBED)) {
+    for (const column of [...new Set([...doubtful, ...value.keys()])].filter(isNew).slice(0, ROUND)) {
       this.#probed.add(column);
       if (!this.#probing.probe(column, cuts) || budget.work > until) break;
     }
@@ -88,39 +82,9 @@ export class Separation {
 
   #roundTableau(columns: readonly number[]): (Cut | null)[] {
     const programme = this.#programme;
-    const longest = SHORT + DENSEST * this.#columns.count;
+    const longest = SHORT + this.#columns.count / 10;
     return columns.filter((column) => programme.simplex.isBasic(column))
       .map((column) => this.#rounding.cut(programme.tableauRow(column)))
       .filter((cut) => cut !== null && cut.columns.length <= longest);
-  }
-
-  /** The best rounding of each of some tight rows. */
-  #roundRows(fractional: ReadonlySet<number>): Cut[] {
-    const { active, simplex } = this.#programme;
-    const cuts: Cut[] = [];
-    let tried = 0;
-    for (let place = 0; place < active.length && tried < MOST_ROWS; place++) {
-      const row = active[place];
-      if (row >= this.#firstCut || simplex.isBasic(simplex.columns + place)) continue;
-      const multipliers = this.#divisors(row, fractional).flatMap((by) => [1 / by, -1 / by, 2 / by, -2 / by]);
-      const tries = multipliers.map((multiplier) =>
-        this.#rounding.cut({ rows: [row], multipliers: [multiplier] })
-      );
-      cuts.push(...this.#best(tries, 1));
-      if (tries.length > 0) tried++;
-    }
-    return cuts;
-  }
-
-  /** The coefficients of a row's fractional columns, and its largest. None if rounding it can give nothing. */
-  #divisors(row: number, fractional: ReadonlySet<number>): number[] {
-    const { start, index, value } = this.#rows.terms;
-    const divisors = new Set<number>();
-    let largest = 0;
-    for (let at = start[row]; at < start[row + 1]; at++) {
-      largest = Math.max(largest, Math.abs(value[at]));
-      if (fractional.has(index[at]) && divisors.size < DIVISORS) divisors.add(Math.abs(value[at]));
-    }
-    return largest === 1 || divisors.size === 0 ? [] : [...divisors.add(largest)];
   }
 }

@@ -6,8 +6,6 @@ import type { Sparse } from "../sparse.ts";
 const THRESHOLD = 0.1;
 const SMALLEST_PIVOT = 1e-10;
 const NEGLIGIBLE = 1e-14;
-/** Shortest columns that are compared for each pivot. */
-const CANDIDATES = 3;
 
 /** Gaussian elimination of a sparse square matrix, with pivots that keep it sparse (Markowitz 1957). */
 export class Elimination {
@@ -78,17 +76,14 @@ export class Elimination {
   choose(): boolean {
     if (this.#left === 0) return false;
     if (this.#firstOfLength[1] === NONE && this.#chooseSingleton()) return true;
-    let leastFill = Infinity;
     let tried = 0;
-    for (let length = 1; length <= this.#size; length++) {
+    for (let length = 1; length <= this.#size && tried < this.#left; length++) {
       for (let column = this.#firstOfLength[length]; column !== NONE; column = this.#next[column]) {
-        leastFill = this.#consider(column, leastFill);
+        if (this.#chooseIn(column)) return true;
         tried++;
-        if (leastFill === 0 || (tried >= CANDIDATES && leastFill < Infinity)) return true;
       }
-      if (tried === this.#left) break;
     }
-    return leastFill < Infinity;
+    return false;
   }
 
   #chooseSingleton(): boolean {
@@ -106,12 +101,13 @@ export class Elimination {
     return false;
   }
 
-  /** Takes an entry of a column as the pivot if it may fill in less than `leastFill`, and returns the new least. */
-  #consider(column: number, leastFill: number): number {
+  /** Takes as the pivot the entry of a column that may fill in least. False if all are too small. */
+  #chooseIn(column: number): boolean {
     const rows = this.#rowsOf[column];
     const values = this.#valuesOf[column];
     const length = this.#length[column];
     let smallest = SMALLEST_PIVOT;
+    let leastFill = Infinity;
     for (let i = 0; i < length; i++) smallest = Math.max(smallest, THRESHOLD * Math.abs(values[i]));
     for (let i = 0; i < length; i++) {
       const fill = (this.#count[rows[i]] - 1) * (length - 1);
@@ -122,7 +118,7 @@ export class Elimination {
       this.pivot = values[i];
     }
     this.work += 2 * length;
-    return leastFill;
+    return leastFill < Infinity;
   }
 
   /** Eliminates by the pivot. Its column's multiples go to `lower`, and the rest of its row to `upper`. */
