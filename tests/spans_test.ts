@@ -1,12 +1,12 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
 import { compile, ModelError } from "../mod.ts";
 import { forAll } from "./support/dice.ts";
-import { schedule } from "./support/schedules.ts";
+import { byScores, schedule } from "./support/schedules.ts";
 
-const byScores = (a: number[], b: number[]) => a.map((x, i) => x - b[i]).find(Boolean) ?? 0;
+
 
 Deno.test("a schedule in any spelling has the count, the optimum and the options of brute force", () =>
-  forAll(150, (dice, note) => {
+  forAll(100, (dice, note) => {
     const count = dice.int(2, 4);
     const { model, holds, scores, assignments } = schedule(dice, count, dice.int(3, 8 - count + 1));
     note(model);

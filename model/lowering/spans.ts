@@ -1,4 +1,5 @@
 import { FALSE, type Literal, not, TRUE } from "../../core/domains/literal.ts";
+import type { Store } from "../../core/domains/store.ts";
 import { NONE } from "../../core/domains/trail.ts";
 import { present } from "../expression/build.ts";
 import { toInteger } from "../expression/decimal.ts";
@@ -19,7 +20,7 @@ import {
   postRules,
   requireLimit,
 } from "./resources.ts";
-import { fixed, plus, shifted } from "./sum.ts";
+import { fixed, plus, shifted, type Sum } from "./sum.ts";
 import { isPresent } from "./views.ts";
 
 /** Two spans that keep apart while `guard` holds, or if they have `rooms`, where those are the same. */
@@ -33,6 +34,19 @@ interface Pair {
 
 /** Two variables with no more values than this are kept apart by a table, which prunes more than an order. */
 const FEW_TIMES = 32;
+
+/** The least that a sum can still be. */
+function leastOf(store: Store, { terms, constant }: Sum): number {
+  for (const [variable, weights] of terms) {
+    constant += typeof weights === "number"
+      ? weights * (weights > 0 ? store.min(variable) : store.max(variable))
+      : weights.reduce(
+        (least, weight, value) => store.has(variable, value) ? Math.min(least, weight) : least,
+        Infinity,
+      );
+  }
+  return constant;
+}
 
 /** Lowers peaks, and spans that are kept apart pair by pair. */
 export class Spans {
@@ -87,21 +101,21 @@ export class Spans {
 
   /** Notes two spans that keep apart whenever `guard` holds. True if it has required that too, by an order. */
   requireApart(apart: Apart, guard: Literal): boolean {
-    const { engine, spec, sums, conditions } = this.#layer;
+    const { engine, spec, conditions } = this.#layer;
     const { lags, unless } = apart;
     const ends = lags.map(({ from }) => from);
-    if (ends.includes(NONE)) return false;
+    if (ends.includes(NONE) || engine.store.failed) return false;
     const times = ends.map((variable) => spec.vocabulary.variable(variable));
     const nodes = [...times, ...lags.map(({ gap }) => gap)];
     const places = Math.max(...nodes.map(({ facts }) => facts.places));
-    const lengths = lags.map(({ gap }) => gap.facts.min);
+
     if (!nodes.every((node) => isModest(node, places))) return false;
     const [a, b, ...gaps] = nodes.map((node) => this.#amount(node, places));
-    const [first, second] = gaps.map(({ sum }) => sums.range(sum)[0]);
+    const lengths = gaps.map(({ sum }) => leastOf(engine.store, sum));
     if ([a, b, ...gaps].some(({ defined }) => defined !== TRUE)) return false;
     const rooms = roomsOf(apart);
     if (places === 0 && (rooms || unless.length === 0)) this.#pairs.push({ ends, lengths, rooms, guard });
-    if (first + second <= 0 || ends.every((end) => spec.variables.domains[end].size <= FEW_TIMES)) {
+    if (lengths[0] + lengths[1] <= 0 || ends.every((end) => spec.variables.domains[end].size <= FEW_TIMES)) {
       return false;
     }
     const ways = [[a, b], [b, a]].map(([from, to], way) => ({
@@ -118,9 +132,11 @@ export class Spans {
 
   /** Adds the limits that follow from several rules together, and that would take search long to find. */
   addImplied(): void {
+    if (this.#layer.engine.store.failed) return;
     for (const shareRooms of [false, true]) {
       const pairs = this.#pairs.filter(({ rooms }) => (rooms !== null) === shareRooms);
-      for (const clique of cliquesOf(pairs, this.#layer.engine.budget)) this.#addClique(clique);
+      const fewest = 1 + 2 * (pairs[0]?.rooms?.[0].facts.values?.length ?? 1);
+      for (const clique of cliquesOf(pairs, this.#layer.engine.budget, fewest)) this.#addClique(clique);
     }
     this.#addPools();
     this.#pairs = [];
@@ -171,7 +187,7 @@ export class Spans {
       for (const load of all) {
         const { cell, offset } = operandOf(layer, load.start);
         const known = byStart.get(`${cell} ${offset}`);
-        const length = Math.min(layer.sums.range(load.length)[0], known?.length.constant ?? Infinity);
+        const length = Math.min(leastOf(layer.engine.store, load.length), known?.length.constant ?? Infinity);
         const amount = known ? plus([known.amount, load.amount]) : load.amount;
         byStart.set(`${cell} ${offset}`, { start: load.start, length: fixed(length), amount });
       }

@@ -1,9 +1,13 @@
 import type { Budget } from "../../core/budget.ts";
 
-/** Divides the edges of a graph among cliques, greedily. An edge that repeats an earlier one is left out. */
+/**
+ * Divides the edges of a graph among cliques, greedily. An edge that repeats an earlier one is left out, and so are
+ * a vertex's remaining edges once it has come out in a clique of under `fewest` vertices.
+ */
 export function cliquesOf<Edge extends { readonly ends: readonly number[] }>(
   edges: readonly Edge[],
   budget: Budget,
+  fewest = 2,
 ): Edge[][] {
   /** By vertex and neighbour: their edge, while it is in no clique. */
   const free = new Map<number, Map<number, Edge>>();
@@ -30,6 +34,7 @@ export function cliquesOf<Edge extends { readonly ends: readonly number[] }>(
         }
         members.push(next);
       }
+      if (members.length < fewest) break;
       cliques.push(clique);
     }
   }

@@ -2,6 +2,8 @@
 import type { Solution } from "../../mod.ts";
 import type { Dice } from "./dice.ts";
 
+export const byScores = (a: number[], b: number[]) => a.map((x, i) => x - b[i]).find(Boolean) ?? 0;
+
 interface Rule {
   readonly constraint: unknown;
   holds(solution: Solution): boolean;

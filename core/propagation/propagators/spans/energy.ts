@@ -6,6 +6,9 @@ import { AMOUNT, CAPACITY, Resource, type Span, START } from "./resource.ts";
 
 /** Of more spans than this, only every so many closes windows, so that a run takes near linear time. */
 const MOST_CLOSINGS = 32;
+/** It is implied by the other rules, so it may skip this many runs while it finds nothing, but for the first levels. */
+const LONGEST_REST = 16;
+const EAGER_LEVELS = 2;
 
 /**
  * Overload checks and edge finding (Nuijten 1994). A span's *energy* is its length times its amount. The spans that
@@ -24,10 +27,13 @@ export class Energy extends Resource {
   /** The latest ends in order, at which windows close. */
   readonly #closings: Float64Array;
   readonly #stride: number;
+  /** Its recent runs that changed nothing, and the runs that it will skip for that. */
+  #misses = 0;
+  #rest = 0;
 
   constructor(store: Store, spans: readonly Span[], capacity: Operand, guard: Literal) {
     const { length } = spans;
-    super(store, spans, capacity, guard, 300 + length * (40 + 4 * Math.min(length, MOST_CLOSINGS)));
+    super(store, spans, capacity, guard, 260 + 8 * length);
     this.#order = [...spans.keys()];
     this.#starts = new Float64Array(length);
     this.#ends = new Float64Array(length);
@@ -38,6 +44,19 @@ export class Energy extends Resource {
   }
 
   propagate(): boolean {
+    const { store, store: { top } } = this;
+    if (this.#rest > 0 && store.level > EAGER_LEVELS) {
+      this.#rest--;
+      return true;
+    }
+    const isAlive = this.#checkAll();
+    this.#misses = store.top === top ? this.#misses + 1 : this.#misses >> 1;
+    this.#rest = Math.min(LONGEST_REST, this.#misses >> 2);
+    return isAlive;
+  }
+
+  /** Stops at the first closing that prunes. */
+  #checkAll(): boolean {
     const { spans, store, store: { top } } = this;
     const order = this.#order;
     const closings = this.#closings;

@@ -78,7 +78,7 @@ export class Timetable extends Resource {
   readonly #profile: Profile;
 
   constructor(store: Store, spans: readonly Span[], capacity: Operand, guard: Literal) {
-    super(store, spans, capacity, guard, 100 + 40 * spans.length);
+    super(store, spans, capacity, guard, 40 + 8 * spans.length);
     this.#profile = new Profile(spans.length);
   }
 
@@ -169,7 +169,7 @@ export class Ceiling extends Propagator {
   readonly #profile: Profile;
 
   constructor(store: Store, spans: readonly Span[], peak: Operand) {
-    super(store, scopeOf(spans, peak), 100 + 40 * spans.length, true);
+    super(store, scopeOf(spans, peak), 40 + 8 * spans.length, true);
     this.#spans = spans;
     this.#peak = peak;
     this.#profile = new Profile(spans.length);
