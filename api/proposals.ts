@@ -6,6 +6,7 @@ import type { Codes, Judge } from "../model/answers/judge.ts";
 import type { Node } from "../model/expression/node.ts";
 import { annealing } from "../model/local/annealing.ts";
 import type { Commission, MakeProposer, Proposer } from "../model/local/proposer.ts";
+import { sequencer } from "../model/schedules/search/sequencer.ts";
 import type { Measure } from "../model/spec/criteria.ts";
 import type { Spec } from "../model/spec/spec.ts";
 import { METHODS, type Roster } from "../solvers/methods/mod.ts";
@@ -16,7 +17,7 @@ import { Symmetry } from "./symmetry.ts";
 import type { Compiled } from "./compiled.ts";
 
 /** The searches on the user's own variables. To add one, write its file, and a line here. */
-export const PROPOSERS: Readonly<Record<string, MakeProposer>> = { annealing };
+export const PROPOSERS: Readonly<Record<string, MakeProposer>> = { sequencer, annealing };
 
 /** Longer turns would keep a proposer's solutions from the user, and from the other methods. */
 const LONGEST_TURN = 2e7;

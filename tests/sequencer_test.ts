@@ -12,7 +12,16 @@ function proposals(model: unknown, work: number) {
   const spec = new Spec(model);
   const judge = new Judge(spec);
   const found: Codes[] = [];
-  const commission = { spec, judge, measures: spec.criteria, conditions: [], budget: new Budget(), best: null, proven: 0, from: null };
+  const commission = {
+    spec,
+    judge,
+    measures: spec.criteria,
+    conditions: [],
+    budget: new Budget(),
+    best: null,
+    proven: 0,
+    from: null,
+  };
   const proposer = sequencer({ ...commission, propose: (codes) => found.push(Array.from(codes)) });
   if (proposer) finish(proposer.advance(work));
   return proposer && found.map((codes) => judge.solution(codes));
@@ -25,7 +34,9 @@ Deno.test("each proposal is a solution that beats the one before, and the last i
     note(model);
     const found = proposals(model, 300_000);
     const [best] = assignments().filter(holds).map(scores).sort(byScores);
-    found?.forEach((one, i) => assert(holds(one) && (i === 0 || byScores(scores(one), scores(found[i - 1])) < 0)));
+    found?.forEach((one, i) =>
+      assert(holds(one) && (i === 0 || byScores(scores(one), scores(found[i - 1])) < 0))
+    );
     if (!found || !best) return;
     tried++;
     if (found.length > 0 && byScores(scores(found.at(-1)!), best) === 0) optimal++;

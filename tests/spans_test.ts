@@ -3,8 +3,6 @@ import { compile, ModelError } from "../mod.ts";
 import { forAll } from "./support/dice.ts";
 import { byScores, schedule } from "./support/schedules.ts";
 
-
-
 Deno.test("a schedule in any spelling has the count, the optimum and the options of brute force", () =>
   forAll(100, (dice, note) => {
     const count = dice.int(2, 4);

@@ -1,5 +1,5 @@
 import { NONE } from "../../../core/domains/trail.ts";
-import { Judge } from "../../answers/judge.ts";
+
 import type { Node } from "../../expression/node.ts";
 import { constantOf } from "../../expression/terms.ts";
 import type { Commission } from "../../local/proposer.ts";
@@ -50,7 +50,7 @@ export class Scorer {
   readonly #commission: Commission;
   readonly #plan: Plan;
   readonly #tables: readonly Table[];
-  readonly #judge: Judge;
+
   readonly #criteria: (() => number)[];
 
   constructor(commission: Commission, plan: Plan, tables: readonly Table[]) {
@@ -59,7 +59,7 @@ export class Scorer {
     this.#commission = commission;
     this.#plan = plan;
     this.#tables = tables;
-    this.#judge = new Judge(spec);
+
     this.decoder = new Decoder(plan, budget);
     this.#criteria = measures.map((measure) => {
       if (!measure.node) {
@@ -123,7 +123,7 @@ export class Scorer {
     this.#setStarts(watched, starts);
     figures.refresh();
     const faults = plan.faults.reduce((sum, { value }) => sum + value, excess) +
-      this.#tables.filter((table) => !this.#judge.keeps(table, figures.codes)).length;
+      this.#tables.filter((table) => !this.#commission.judge.keeps(table, figures.codes)).length;
     const schedule = {
       list,
       codes,
