@@ -131,7 +131,7 @@ export function lex(parts: Parts): Term {
   const order = orderOf(parts);
   const matrix = parts.element.child("matrix");
   const rows = matrix ? parts.matrix(matrix) : parts.lists();
-  if (!matrix && rows.length < 2) refuse("<lex> needs a <matrix>, or two or more of <list>");
+  if (!matrix && rows.length === 0) refuse("<lex> needs a <matrix> or a <list>");
   const chain = (lists: Term[][]) => eachNeighbour(lists, (a, b) => lexOrdered(a, order, b, parts.builder));
   return all([chain(rows), matrix ? chain(transpose(rows)) : TRUE]);
 }

@@ -1,6 +1,6 @@
-// The XCSP3 constraints that add up or count: sum, count, nValues and cardinality.
+// The XCSP3 constraints that add up or count: sum, flow, count, nValues and cardinality.
 import type { Builder } from "./builder.ts";
-import { type Atom, parseInterval } from "./domains.ts";
+import { type Atom, parseInterval, refuse } from "./domains.ts";
 import { checkLength, type Parts } from "./parts.ts";
 import * as t from "./terms.ts";
 import type { Term } from "./terms.ts";
@@ -45,10 +45,10 @@ export function distinctCount(list: readonly Term[], except: readonly Term[], bu
   return t.count(terms.map(isFirst));
 }
 
-/** The list, each term times its entry in `<coeffs>` if there is one. */
-export function weighted(parts: Parts): Term[] {
+/** The list, each term times its entry in `<coeffs>`, or another tag, if there is one. */
+export function weighted(parts: Parts, tag = "coeffs"): Term[] {
   const list = parts.list();
-  const element = parts.element.child("coeffs");
+  const element = parts.element.child(tag);
   if (!element) return list;
   const coeffs = checkLength(
     parts.terms(element),
@@ -61,6 +61,29 @@ export function weighted(parts: Parts): Term[] {
 /** A weighted sum meets the condition. */
 export function sum(parts: Parts): Term {
   return parts.condition().test(t.sum(weighted(parts)));
+}
+
+/** At each node, numbered from 0, what leaves less what arrives is its balance. The weighted flow meets the condition. */
+export function flow(parts: Parts): Term {
+  const { element } = parts;
+  const list = parts.list();
+  const balances = parts.required("balance");
+  const arcs = checkLength(
+    parts.tuples(element.requiredChild("arcs")),
+    list.length,
+    "arcs, one for each item of the list",
+  );
+  const [leaving, arriving] = [0, 1].map((side) => {
+    const flows = balances.map((): Term[] => []);
+    arcs.forEach((arc, i) => {
+      const node = checkLength(arc, 2, "nodes for an arc")[side];
+      (flows[+node] ?? refuse(`The node ${node} has no balance`)).push(list[i]);
+    });
+    return flows.map(t.sum);
+  });
+  const rules = balances.map((balance, node) => t.equal(t.subtract(leaving[node], arriving[node]), balance));
+  if (!element.child("weights")) return t.all(rules);
+  return t.all([...rules, parts.condition().test(t.sum(weighted(parts, "weights")))]);
 }
 
 /** The number of terms that take one of the values meets the condition. */

@@ -7,7 +7,7 @@ import { Builder } from "./builder.ts";
 import { circuit } from "./circuit.ts";
 import { allDifferent, allEqual, clause, instantiation, lex, ordered } from "./comparison.ts";
 import { channel, element, maximum, maximumArg, minimum, minimumArg } from "./connection.ts";
-import { cardinality, count, distinctCount, nValues, sum, weighted } from "./counting.ts";
+import { cardinality, count, distinctCount, flow, nValues, sum, weighted } from "./counting.ts";
 import { Declarations } from "./declarations.ts";
 import { parseInterval, refuse, words } from "./domains.ts";
 import { binPacking, knapsack } from "./packing.ts";
@@ -48,6 +48,7 @@ const LOWERINGS = new Map<string, Lowering>(Object.entries({
   binPacking,
   knapsack,
   circuit,
+  flow,
 }));
 
 function postExtension(parts: Parts, name: string | undefined): void {

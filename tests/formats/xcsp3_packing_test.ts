@@ -50,6 +50,18 @@ Deno.test("each circuit of seven nodes is counted once", async () => {
   assertEquals(await count("<size>7</size>"), 720n);
 });
 
+const network = { list: "x[0][] y", balance: "1 0 -1", arcs: "(0,1)(1,2)(0,2)" };
+
+holdsTo("flow", [
+  [xml("flow", network), ([a, b], y) => a + y === 1 && a === b],
+  [
+    xml("flow", { ...network, weights: "1 1 3", condition: "(le,z)" }),
+    ([a, b], y, z) => a + y === 1 && a === b && a + b + 3 * y <= z,
+  ],
+]);
+
+holdsTo("lex of one list", [[xml("lex", { list, operator: "lt" }), () => true]]);
+
 const sizes = "3 1 2 2";
 const load = (bins: number[], bin: number) =>
   bins.reduce((sum, b, i) => b === bin ? sum + [3, 1, 2, 2][i] : sum, 0);
