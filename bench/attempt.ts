@@ -20,9 +20,12 @@ export interface Attempt {
   /** The first criterion's. */
   readonly score: number | null;
   readonly bound: number | null;
-  /** When compile ended, the first solution came, and the search ended. */
+  /** Every criterion's. */
+  readonly scores: Result["scores"];
+  /** When compile ended, the first and the last solution came, and the search ended. */
   readonly compileMs: number | null;
   readonly firstMs: number | null;
+  readonly lastMs: number | null;
   readonly ms: number;
 }
 
@@ -40,9 +43,11 @@ async function run({ model, ms, anySolution, without = [], source }: Order): Pro
   let start = performance.now();
   let compileMs: number | null = null;
   let firstMs: number | null = null;
+  let lastMs: number | null = null;
   const elapsed = (): number => performance.now() - start;
   const onSolution = (): void => {
-    firstMs ??= elapsed();
+    lastMs = elapsed();
+    firstMs ??= lastMs;
     if (anySolution) enough.abort();
   };
   try {
@@ -53,11 +58,20 @@ async function run({ model, ms, anySolution, without = [], source }: Order): Pro
     const timeLimit = Math.max(0, ms - compileMs);
     const { status, scores, proven, bound } = problem.solve({ timeLimit, onSolution, signal: enough.signal });
     const score = scores?.[0] ?? null;
-    return { status, score, bound: proven > 0 ? score : bound, compileMs, firstMs, ms: elapsed() };
+    return {
+      status,
+      score,
+      bound: proven > 0 ? score : bound,
+      scores,
+      compileMs,
+      firstMs,
+      lastMs,
+      ms: elapsed(),
+    };
   } catch (error) {
     if (!(error instanceof library.LimitError || error instanceof library.ModelError)) throw error;
     const status = error instanceof library.LimitError ? "unknown" : "refused";
-    return { status, score: null, bound: null, compileMs, firstMs, ms: elapsed() };
+    return { status, score: null, bound: null, scores: null, compileMs, firstMs, lastMs, ms: elapsed() };
   }
 }
 

@@ -1,10 +1,11 @@
 // Runs a script in a fresh process, as most users meet the library, and reads the JSON on its last line.
 import { fileURLToPath } from "node:url";
+import { leftOutFlags } from "./left_out.ts";
 
 /** `input` is the script's standard input. A script that fails, or outlasts `limitMs`, throws. */
 export async function runCold<T>(script: URL, input: unknown, limitMs: number): Promise<T> {
   const child = new Deno.Command(Deno.execPath(), {
-    args: ["run", "-A", "--no-check", fileURLToPath(script)],
+    args: ["run", "-A", "--no-check", ...leftOutFlags(), fileURLToPath(script)],
     stdin: "piped",
     stdout: "piped",
     stderr: "piped",

@@ -1,6 +1,7 @@
 // Compiling models that are long, deep or wide. Each runs at two sizes, so the ratio shows how its cost grows.
 import { compile, type Model } from "../mod.ts";
 import { range } from "./generators.ts";
+import { packing, school } from "./plans/drawn.ts";
 
 const BYTE = { min: 0, max: 255 };
 
@@ -35,20 +36,9 @@ const FAMILIES: Record<string, (size: number) => Model> = {
     },
     constraints: ["socket[cpu] == socket[board]", "kits * slots[cpu] <= slots[board]"],
   }),
-  "a load for each box, with ten terms for each unit of size": (size) => {
-    const boxes = range(Math.round(Math.sqrt(5 * size)));
-    return {
-      data: { boxes, parcels: range(2 * boxes.length).map((i) => ({ kg: 20 + i * 31 % 81 })) },
-      variables: { box: { for: ["parcels"], values: boxes } },
-      constraints: [{ for: "b in boxes", rule: "sum(p.kg * (box[p] == b) for p in parcels) <= 150" }],
-      prefer: [{ minimize: "count(any(box[p] == b for p in parcels) for b in boxes)" }],
-    };
-  },
-  "lessons that a filter finds for each class": (size) => ({
-    data: { classes: range(size / 25), lessons: range(size).map((i) => ({ group: i % (size / 25) })) },
-    variables: { period: { for: ["lessons"], values: range(30) } },
-    constraints: [{ for: "c in classes", rule: "allDifferent(period[l] for l in lessons if l.group == c)" }],
-  }),
+  "packing, with ten terms for each unit of size": (size) =>
+    packing(1, Math.round(Math.sqrt(20 * size))).model,
+  "a school's lessons, 29 to a class": (size) => school(1, Math.round(size / 29)).model,
 };
 
 for (const [group, family] of Object.entries(FAMILIES)) {

@@ -33,7 +33,7 @@ function pairs(left: readonly number[], right: readonly number[]): number[][] {
   return left.flatMap((a) => right.map((b) => [a, b]));
 }
 
-function pairsWithin(variables: readonly number[]): number[][] {
+export function pairsWithin(variables: readonly number[]): number[][] {
   return pairs(variables, variables).filter(([a, b]) => a < b);
 }
 
@@ -77,6 +77,16 @@ export function composedModel(random: Random, tightness: number): Model {
     ...tables(random, pairsWithin(easy), 0.5, 10, 0.05),
     ...tables(random, pairsWithin(hard), 0.5, 10, tightness),
     ...tables(random, pairs(easy, hard), 0.5, 10, 0.05),
+  ]);
+}
+
+/** `size` easy variables, loosely linked to eight so tight that they nearly always have no solution. */
+export function trapModel(random: Random, size: number): Model {
+  const [easy, hidden] = [range(size), range(8, size)];
+  return model(size + hidden.length, 10, [
+    ...tables(random, pairsWithin(easy), 0.65, 10, 0.15),
+    ...tables(random, pairsWithin(hidden), 0.8, 10, 0.65),
+    ...tables(random, pairs(easy, hidden), 0.05, 10, 0.05),
   ]);
 }
 

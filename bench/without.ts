@@ -4,7 +4,7 @@ import { METHODS } from "../solvers/methods/mod.ts";
 
 /** The names that the flag lists. */
 export function checkWithout(flag: string | undefined, refuse: (reason: string) => never): string[] {
-  const known = Object.keys({ ...METHODS, ...PROPOSERS });
+  const known = [...Object.keys({ ...METHODS, ...PROPOSERS }), "symmetry"];
   const names = flag?.split(",") ?? [];
   const unknown = names.find((name) => !known.includes(name));
   return unknown === undefined

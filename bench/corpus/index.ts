@@ -4,14 +4,17 @@ import { dataPath } from "../data.ts";
 
 export const INDEX = "workloads/corpus/index.tsv";
 
-export interface Instance {
-  readonly name: string;
-  readonly path: string;
+export interface Known {
   /** 1 to minimise, -1 to maximise, and 0 where any solution will do. */
   readonly sign: number;
   /** The best score known; else "sat", "unsat" or "?". */
   readonly best: number | string;
   readonly isProved: boolean;
+}
+
+export interface Instance extends Known {
+  readonly name: string;
+  readonly path: string;
 }
 
 export function readIndex(): Instance[] {
@@ -42,11 +45,11 @@ export function gapOf({ sign, best }: Instance, { score }: Attempt): number | nu
   return 100 * Math.max(0, sign * (score - best)) / Math.max(1, Math.abs(score), Math.abs(best));
 }
 
-/** Why an attempt and the index cannot both be right, if they cannot. */
-export function contradiction({ sign, best, isProved }: Instance, attempt: Attempt): string | null {
+/** Why an attempt and what is known cannot both be right, if they cannot. */
+export function contradiction({ sign, best, isProved }: Known, attempt: Attempt): string | null {
   const { status, score, bound } = attempt;
   if (isUnanswered(attempt) || best === "?") return null;
-  if ((status === "infeasible") !== (best === "unsat")) return `${status}, but the index has ${best}`;
+  if ((status === "infeasible") !== (best === "unsat")) return `${status}, but the known answer is ${best}`;
   if (typeof best !== "number" || score === null) return null;
   if (isProved && sign * (score - best) < 0) return `${score} beats the proved optimum, ${best}`;
   if (bound !== null && sign * (bound - best) > 0) return `the bound ${bound} rules out the known ${best}`;

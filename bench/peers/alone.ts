@@ -2,6 +2,7 @@
 import { solve } from "../../mod.ts";
 import { dataPath } from "../data.ts";
 import { range } from "../generators.ts";
+import { leftOutFlags } from "../left_out.ts";
 import { atMost, type Finding } from "./findings.ts";
 import type { ChainFootprint, QueriesFootprint } from "./footprint.ts";
 import { load } from "./networks.ts";
@@ -15,7 +16,8 @@ const GROUP = "alone";
 const RENAULT = dataPath("data/renault/big.xml");
 const CROSSWORD = dataPath("data/xcsp3/Crossword-lex-vg-5-6.xml");
 
-function deno(args: string[], cwd: string = local("../..")): Deno.CommandOutput {
+function deno([command, ...rest]: string[], cwd: string = local("../..")): Deno.CommandOutput {
+  const args = [command, ...leftOutFlags(), ...rest];
   const env = { LEXCSP_DATA: dataPath(""), NO_COLOR: "1" };
   return new Deno.Command(Deno.execPath(), { args, cwd, env, stderr: "inherit" }).outputSync();
 }

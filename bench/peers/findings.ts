@@ -1,4 +1,5 @@
 // What a run finds, how it is judged against a target, and the detailed table of it.
+import type { Standing } from "../plans/standing.ts";
 import { figure, milliseconds } from "./statistics.ts";
 
 /** One line of the detailed table. */
@@ -14,6 +15,8 @@ export interface Finding {
   readonly verdict?: "met" | "missed" | "open";
   /** Set where the line counts towards a geometric mean, or a row of the manual's table. */
   readonly duel?: Duel;
+  /** Set where the line counts towards the targets and the table of plans. */
+  readonly standing?: Standing;
   /** The finding as the manual lists it under its table. */
   readonly sentence?: string;
 }

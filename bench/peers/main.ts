@@ -3,6 +3,9 @@
 import { existsSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { tuning } from "../../core/tuning.ts";
+import { PLAN_ROWS } from "../plans/rows.ts";
+import { checkWithout } from "../without.ts";
 import { LONE_ROWS } from "./alone.ts";
 import { details, type Line } from "./findings.ts";
 import { NETWORK_ROWS } from "./network_rows.ts";
@@ -12,25 +15,26 @@ import { Mismatch } from "./race.ts";
 import type { Row } from "./row.ts";
 import { means } from "./summary.ts";
 import { TOTALS_ROWS } from "./totals_rows.ts";
+import { TRAP_ROW } from "./trap.ts";
 
-const ROWS: readonly Row[] = [...NETWORK_ROWS, ...TOTALS_ROWS, ...LONE_ROWS];
+const ROWS: readonly Row[] = [...NETWORK_ROWS, TRAP_ROW, ...TOTALS_ROWS, ...LONE_ROWS, ...PLAN_ROWS];
 const GROUPS = Map.groupBy(ROWS, ({ group }) => group);
 
-const USAGE =
-  `Usage: deno task bench:peers [ROW...] [--seed N] [--quick] [--native-only] [--data DIR] [--write]
+const USAGE = `Usage: deno task bench:peers [ROW...] [flags]
 
   ROW            a group, a row, or else part of a row's name; every row if none is given
   --seed N       repeat the instances of an earlier run; a fresh seed by default
   --quick        a fifth of the work, to see that everything runs
   --native-only  leave out CP-SAT and clingo
+  --without A,B  leave out these methods of search
   --data DIR     the folder of public files; by default LEXCSP_DATA, or "shared" beside the checkout
   --write        put the figures in docs/performance.md and draw its plot; rows that are not run
-                 keep what the last --write found
+                 keep what the last --write found, and a group that lacks such a row stays as it is
 
 Groups and their rows:
 ${
-    Array.from(GROUPS, ([group, rows]) => `  ${group}: ${rows.map(({ name }) => name).join("; ")}`).join("\n")
-  }`;
+  Array.from(GROUPS, ([group, rows]) => `  ${group}: ${rows.map(({ name }) => name).join("; ")}`).join("\n")
+}`;
 
 function refuse(reason: string): never {
   console.error(`${reason}\n\n${USAGE}`);
@@ -40,7 +44,15 @@ function refuse(reason: string): never {
 function readFlags() {
   const flag = { type: "boolean", default: false } as const;
   const text = { type: "string" } as const;
-  const options = { seed: text, data: text, quick: flag, "native-only": flag, write: flag, help: flag };
+  const options = {
+    seed: text,
+    data: text,
+    without: text,
+    quick: flag,
+    "native-only": flag,
+    write: flag,
+    help: flag,
+  };
   try {
     return parseArgs({ args: Deno.args, options, allowPositionals: true });
   } catch (error) {
@@ -71,11 +83,14 @@ if (flags.help) {
 }
 if (flags.seed !== undefined && !/^\d{1,9}$/.test(flags.seed)) refuse("--seed takes up to nine digits");
 if (flags.data !== undefined && !existsSync(flags.data)) refuse(`There is no folder ${flags.data}`);
+if (flags.write && flags.without !== undefined) refuse("--write is for figures with every method");
+tuning.without = checkWithout(flags.without, refuse);
 const chosen = new Set(filters.length > 0 ? filters.flatMap(named) : ROWS);
 
 const seed = Number(flags.seed ?? Math.floor(Math.random() * 1e6));
 const machine = `Deno ${Deno.version.deno} on ${cpus()[0]?.model}`;
-const heading = `Seed ${seed}${flags.quick ? ", quick run" : ""}. ${machine}.`;
+const remarks = [flags.quick && "quick run", flags.without && `without ${flags.without}`].filter(Boolean);
+const heading = `Seed ${[seed, ...remarks].join(", ")}. ${machine}.`;
 console.error(heading);
 
 const rows = ROWS.filter((row) => chosen.has(row) && hasFiles(row));
@@ -107,9 +122,14 @@ console.log(`\n${heading}\n\n${details([...lines, ...means(lines)])}`);
 if (flags.write && Deno.exitCode !== 0) {
   console.error("Wrote nothing, since an answer was wrong.");
 } else if (flags.write) {
-  const missing = writePage(ROWS.map(({ name }) => name));
+  const groups = new Set(rows.map(({ group }) => group));
+  const missing = writePage(ROWS.filter(({ group }) => groups.has(group)));
   if (missing.length > 0) {
-    console.error(`Wrote nothing. These rows need a run with --write: ${missing.join("; ")}`);
-  } else console.error("Wrote docs/performance.md and docs/plots/performance.svg");
+    console.error(
+      `These rows need a run with --write before their groups are written: ${missing.join("; ")}`,
+    );
+  } else console.error(`Wrote these groups to docs/performance.md: ${[...groups].join(", ")}`);
   Deno.exitCode = missing.length > 0 ? 1 : 0;
 }
+// CP-SAT's idle worker threads would keep the process alive.
+Deno.exit();

@@ -1,6 +1,5 @@
 // Draws the best peer's time over ours for each kind of work, on a logarithmic axis.
 import { COLOURS, decades, element, logScale, svg, text } from "../svg.ts";
-import type { Duel } from "./findings.ts";
 import { figure } from "./statistics.ts";
 
 const TITLE = "The best peer's time over ours";
@@ -11,10 +10,7 @@ function colour(peer: string): string {
   return COLOURS[PEERS.indexOf(peer)];
 }
 
-/** Work on which a side was cut off has no ratio, and is left out. */
-export function plot(duels: readonly Duel[]): string {
-  const bars = duels.filter(({ oursCut, peerCut }) => !oursCut && !peerCut)
-    .map(({ work, peer, oursMs, peerMs }) => ({ work, peer, ratio: peerMs / oursMs }));
+export function plot(bars: readonly { work: string; peer: string; ratio: number }[]): string {
   // Bars grow from equal time, so a loss points left, and needs room there for its label.
   const ticks = decades([1, ...bars.map(({ ratio }) => ratio < 1 ? ratio / 2 : ratio)]);
   const x = logScale(ticks[0], ticks.at(-1)!, LEFT, RIGHT);

@@ -1,4 +1,5 @@
 // Sums a run up: the geometric means that targets are set on, and each kind of work beside its best peer.
+import { plansSummary } from "../plans/standing.ts";
 import { atMost, type Duel, type Line, sideBySide } from "./findings.ts";
 import { ASKED_ONCE, PLAIN } from "./networks.ts";
 import { figure, geometricMean } from "./statistics.ts";
@@ -37,7 +38,7 @@ function averaged(duels: readonly Duel[]): Duel {
   };
 }
 
-/** A line for each geometric mean, over those of its rows that were run. */
+/** A line for each geometric mean and each target on plans, over those of its rows that were run. */
 export function means(lines: readonly Line[]): Line[] {
   const overPeers = MEANS.flatMap(({ group, peer, target, ending = "" }): Line[] => {
     const duels = duelsOf(lines.filter((line) => line.group === group))
@@ -57,7 +58,7 @@ export function means(lines: readonly Line[]): Line[] {
       sentence: `The hard random models ${work} take ${figure(oursMs / peerMs)} times their plain time.`,
     };
   });
-  return [...overPeers, ...overPlain];
+  return [...overPeers, ...overPlain, ...plansSummary(lines)];
 }
 
 /** For each kind of work, the fastest of the peers that tried all of it. One that finished comes before one that did not. */

@@ -2,22 +2,11 @@
 // Posting is the package's serialising of the model. Search is every call of the solver, each of which
 // loads the model anew, since CP-SAT keeps nothing between calls.
 import { Buffer } from "node:buffer";
-import { pathToFileURL } from "node:url";
 import type { Instance, Scores, Table } from "../instance.ts";
-import { chosen, requirePeer, serve } from "./serve.ts";
+import { loadCpSat } from "./or_tools.ts";
+import { chosen, serve } from "./serve.ts";
 
-/** The part of the package's proto-first interface that is used here. */
-interface Api {
-  createModel(model: object): Promise<Uint8Array>;
-  solve(
-    model: Uint8Array,
-    parameters: object,
-  ): Promise<{ response: { status: string; solution: unknown[] } }>;
-}
-
-const { CpSat }: { CpSat: Api } = await import(
-  pathToFileURL(requirePeer.resolve("or-tools-wasm/cp-sat")).href
-);
+const CpSat = await loadCpSat();
 
 /** The linear relaxation, probing and the search for symmetries cost more than they save on these models. */
 const LEAN = { numWorkers: 1, linearizationLevel: 0, cpModelProbingLevel: 0, symmetryLevel: 0 };
