@@ -1,5 +1,6 @@
 import type { Steps } from "../core/budget.ts";
 import type { ClauseMark } from "../core/propagation/clauses.ts";
+import { ShareGoal } from "../core/search/share_goal.ts";
 import { tuning } from "../core/tuning.ts";
 import type { Codes } from "../model/answers/judge.ts";
 import type { Commission } from "../model/local/proposer.ts";
@@ -27,7 +28,8 @@ export class Symmetry {
   method(stage: Stage): Method {
     return {
       price: tuning.symmetryAfter,
-      promise: () => this.#scope === stage.engine.clauseMark ? 0 : LEADING,
+      // A dealer skips interchangeable takers by itself, and these rules would refuse most of its deals.
+      promise: () => this.#scope === stage.engine.clauseMark || stage.goal instanceof ShareGoal ? 0 : LEADING,
       advance: () => this.#break(stage),
     };
   }

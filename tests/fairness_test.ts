@@ -37,7 +37,7 @@ Deno.test("the dealer finds a deal exactly where there is one, and only deals th
     };
     const items = sizes.map((size, i) => ({
       size,
-      takers: able[i].reduce((bits, one) => bits | 1 << one, 0),
+      may: open.map((taker) => able[i].includes(taker)),
     }));
     const skipsTwins = dice.chance(70);
     const dealer = new Dealer(takers, skipsTwins, new Budget());
@@ -75,6 +75,7 @@ function holdsLeximin(dice, note) {
   const criteria = dice.chance(70)
     ? everyone.map(((side) => (k) => [side, k + 1, side])(dice.pick([1, -1])))
     : dice.many(1, 3, () => [dice.pick([1, -1]), dice.int(1, people.length), dice.pick([1, -1])]);
+  const isPlain = dice.chance(30);
   const model = {
     data: { people, tasks },
     variables: { who: { for: "tasks", values: mayDrop ? [...everyone, null] : everyone } },
@@ -84,7 +85,9 @@ function holdsLeximin(dice, note) {
       ...rules.map(([rule]) => rule),
     ],
     prefer: criteria.map(([side, k, sign]) => ({
-      [sign === 1 ? "minimize" : "maximize"]: `${side === 1 ? "largest" : "smallest"}(${k}, load)`,
+      [sign === 1 ? "minimize" : "maximize"]: k === 1 && isPlain
+        ? `${side === 1 ? "max" : "min"}(load)`
+        : `${side === 1 ? "largest" : "smallest"}(${k}, load)`,
     })),
   };
   note(model);

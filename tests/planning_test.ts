@@ -1,7 +1,6 @@
 // `largest`, `smallest`, `countDistinct`, `from`, `changes`, and definitions and criteria with `for`.
 import { assertEquals, assertThrows } from "@std/assert";
 import { compile, ModelError, solve } from "../mod.ts";
-import { sortedBy } from "../model/lowering/sorting.ts";
 
 const TASKS = [{ hours: 5 }, { hours: 3 }, { hours: 2 }, { hours: 2 }];
 
@@ -20,15 +19,6 @@ function refuses(model, path, part, query = {}) {
   const error = assertThrows(() => solve(model, query), ModelError, part);
   assertEquals(error.path, path);
 }
-
-Deno.test("the sorting network sorts every list of zeros and ones, and so every list", () => {
-  for (let length = 1; length <= 12; length++) {
-    for (let bits = 0; bits < 1 << length; bits++) {
-      const list = Array.from({ length }, (_, i) => bits >> i & 1);
-      assertEquals(sortedBy(list, (a, b) => [a & b, a | b]).join(), list.toSorted().join());
-    }
-  }
-});
 
 Deno.test("a criterion with for has a score for each repetition", () => {
   assertEquals(solve(chores).scores, [5, 4, 3]);

@@ -7,8 +7,8 @@ export type Bounds = readonly [min: number, max: number];
 export interface Item {
   /** Above 0. */
   readonly size: number;
-  /** Bit `t` is set if taker `t` may have it. */
-  readonly takers: number;
+  /** By taker: whether it may have it. */
+  readonly may: readonly boolean[];
 }
 
 export interface Taker {
@@ -56,7 +56,7 @@ export class Dealer<T extends Item> {
     if (open.length === 0) return;
     this.#budget.node();
     this.#budget.spend(ITEM_WORK * (items.length + open.length) * open.length);
-    const rooms = open.map((taker) => sumOf(items.map(({ size, takers }) => size * (takers >> taker & 1))));
+    const rooms = open.map((taker) => sumOf(items.map(({ size, may }) => may[taker] ? size : 0)));
     const taker = open[rooms.indexOf(Math.min(...rooms))];
     const others = open.filter((other) => other !== taker);
     const { base, load: [min, max] } = this.#takers[taker];
@@ -86,14 +86,13 @@ export class Dealer<T extends Item> {
     taker: number,
     others: readonly number[],
   ): { forced: T[]; free: T[] } {
-    const may = ({ takers }: Item, other: number): boolean => (takers >> other & 1) === 1;
     const termsOf = (each: number): string => `${this.#takers[each].base} ${this.#takers[each].load}`;
     const isTwin = (other: number): boolean =>
       this.#skipsTwins && termsOf(other) === termsOf(taker) &&
-      items.every((item) => may(item, other) === may(item, taker));
-    const own = items.filter((item) => may(item, taker));
+      items.every((item) => item.may[other] === item.may[taker]);
+    const own = items.filter((item) => item.may[taker]);
     const isForced = (item: T): boolean =>
-      others.every((other) => !may(item, other) || (item === own[0] && isTwin(other)));
+      others.every((other) => !item.may[other] || (item === own[0] && isTwin(other)));
     return { forced: own.filter(isForced), free: own.filter((item) => !isForced(item)) };
   }
 
@@ -121,9 +120,9 @@ export class Dealer<T extends Item> {
     for (let i = first; i < items.length && least <= high; i++) {
       this.#budget.spend(ITEM_WORK + BIT_WORK * high);
       if (BigInt.asUintN(high - least + 1, reach[i] >> BigInt(least)) === 0n) break;
-      const { size, takers } = items[i];
+      const { size, may } = items[i];
       const isRepeat = this.#skipsTwins && i > first && items[i - 1].size === size &&
-        items[i - 1].takers === takers;
+        `${items[i - 1].may}` === `${may}`;
       if (isRepeat || size > high) continue;
       yield* this.#subsets(items, reach, i + 1, low - size, high - size, [...chosen, items[i]]);
     }

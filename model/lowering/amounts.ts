@@ -148,8 +148,12 @@ export class Amounts {
     const [a, b] = operands;
     if (op === "times") return arithmetic.product(a, b);
     if (op === "abs") return arithmetic.absolute(a);
+    // The greatest or least of loads that share out a fixed total gains from all that sorting knows of them.
+    if ((op === "max" || op === "min") && operands.length > 2 && plus(operands).terms.size === 0) {
+      return arithmetic.sorted(operands).at(op === "max" ? 0 : -1)!;
+    }
     if (op === "max") return arithmetic.maximum(operands);
-    if (op === "min") return arithmetic.minimum(operands);
+    if (op === "min") return times(arithmetic.maximum(operands.map((sum) => times(sum, -1))), -1);
     if (op === "largest") return arithmetic.sorted(operands)[datum as number - 1];
     const nonZero = arithmetic.nonZero(b);
     needs.push(nonZero);

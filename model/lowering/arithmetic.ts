@@ -1,15 +1,13 @@
 import { FALSE, type Literal, not, TRUE, where } from "../../core/domains/literal.ts";
 import type { Engine } from "../../core/engine.ts";
-import { gcd } from "../../core/gcd.ts";
 import { Product } from "../../core/propagation/propagators/product.ts";
 import { Quotient, type Scale } from "../../core/propagation/propagators/quotient.ts";
-import type { Bounds } from "../../core/search/dealer.ts";
 import type { Sharing } from "../../core/search/share_goal.ts";
 import { ROOMY, safe } from "./exact.ts";
 import { allOf, anyOf } from "./gates.ts";
 import { Memo } from "./memo.ts";
-import { sharingOf, sortedBy } from "./sorting.ts";
-import { divided, factorize, fixed, minus, plus, single, type Sum, times } from "./sum.ts";
+import { sort } from "./sorting.ts";
+import { factorize, fixed, minus, plus, single, type Sum, times } from "./sum.ts";
 import type { Sums } from "./sums.ts";
 import { viewOfLiteral } from "./views.ts";
 
@@ -40,7 +38,7 @@ function keyOfAll(sums: readonly Sum[]): string {
  */
 export class Arithmetic {
   /** By the variable of a sorted load: the sharing that it is of. */
-  readonly sharings: Memo<number, Sharing>;
+  readonly sharings: Memo<number, Sharing | null>;
   readonly #engine: Engine;
   readonly #sums: Sums;
   /** By an operation and its operands. */
@@ -160,44 +158,12 @@ export class Arithmetic {
     });
   }
 
-  minimum(operands: readonly Sum[]): Sum {
-    return times(this.maximum(operands.map((sum) => times(sum, -1))), -1);
-  }
-
-  /**
-   * Some sums from the greatest down. Each step of a sorting network keeps the total of its pair, which makes the
-   * network the best linear relaxation of sorting (Goemans 2015).
-   */
+  /** Some sums from the greatest down. */
   sorted(operands: readonly Sum[]): readonly Sum[] {
-    const sums = this.#sums;
-    const short = operands.map((sum) => sums.shared(sum));
-    return this.#sorted.get(keyOfAll(short), () => {
-      const isRoomy = short.every((sum) => this.#magnitude(sum) * short.length <= ROOMY);
-      const keepTotal = (before: readonly Sum[], after: readonly Sum[]): void => {
-        if (isRoomy) sums.require(minus(plus(before), plus(after)), 0, 0);
-      };
-      const now = (sum: Sum): Bounds => sums.range(sum, this.#engine.store.top);
-      // The results are multiples of all that the operands are multiples of, which a bound can be rounded to.
-      const step = short.map(factorize).reduce(
-        (step, { factor, constant }) => gcd(step, gcd(factor, constant)),
-        0,
-      );
-      const units = short.map((sum) => divided(sum, step));
-      const results = sortedBy(units, (...pair) => {
-        const ordered = [this.maximum(pair), this.minimum(pair)] as const;
-        keepTotal(pair, ordered);
-        return ordered;
-      }).map((unit) => times(unit, step));
-      // Where work is shared out, the operands as written add up to a constant.
-      keepTotal(operands, results);
-      for (let i = 1; i < results.length && isRoomy; i++) {
-        sums.require(minus(results[i - 1], results[i]), 0, Infinity);
-      }
-      const sharing = isRoomy &&
-        sharingOf(operands, () => ({ loads: short.map(now), sorted: results.map(now) }));
-      for (const { terms } of sharing ? results : []) {
-        terms.forEach((_, variable) => this.sharings.get(variable, () => sharing as Sharing));
-      }
+    const totals = operands.map((sum) => this.#sums.shared(sum));
+    return this.#sorted.get(keyOfAll(totals), () => {
+      const { results, sharing } = sort(this.#engine, this.#sums, operands, totals);
+      for (const { terms: [[variable]] } of results) this.sharings.get(variable, () => sharing);
       return results;
     });
   }

@@ -17,7 +17,6 @@ import {
 import type { Long } from "./sum.ts";
 import { type Amount, type Fraction, isFraction, isView, type Lowered } from "./lowered.ts";
 import { Memo } from "./memo.ts";
-import { sortedBy } from "./sorting.ts";
 import type { Sum } from "./sum.ts";
 import { chosenPresence, presenceOf, type View } from "./views.ts";
 
@@ -118,7 +117,7 @@ export class Fractions {
     if (op === "quotient") return this.#multiply(a, this.#inverse(b, needs));
     if (op === "max") return this.#maximum(operands);
     if (op === "min") return negated(this.#maximum(operands.map(negated)));
-    if (op === "largest") return this.#sorted(operands)[node.datum as number - 1];
+    if (op === "largest") return this.#largest(node.datum as number, operands);
     if (op === "abs") return { top: this.#absolute(a.top), bottom: a.bottom };
     return this.#round(node, a);
   }
@@ -174,21 +173,25 @@ export class Fractions {
     return { sums: common.tops.map((top) => longSums.sumOf(top)), bottom: common.bottom };
   }
 
-  #sorted(operands: readonly Terms[]): Terms[] {
+  /** The `k`-th largest, from 1. */
+  #largest(k: number, operands: readonly Terms[]): Terms {
     const { arithmetic, longSums } = this.#layer;
     const common = this.#overOneBottom(operands);
-    if (common) return arithmetic.sorted(common.sums).map((sum) => lowest(longOf(sum), common.bottom));
-    return sortedBy(operands, (a, b) => {
+    if (common) return lowest(longOf(arithmetic.sorted(common.sums)[k - 1]), common.bottom);
+    const losers: Terms[] = [];
+    const winner = operands.reduce((a, b) => {
       const isLess = longSums.isNegative(this.difference(a, b));
-      return [this.#choose(isLess, b, a), this.#choose(isLess, a, b)];
+      if (k > 1) losers.push(this.#choose(isLess, a, b));
+      return this.#choose(isLess, b, a);
     });
+    return k === 1 ? winner : this.#largest(k - 1, losers);
   }
 
   #maximum(operands: readonly Terms[]): Terms {
-    const { arithmetic, longSums } = this.#layer;
+    const { arithmetic } = this.#layer;
     const common = this.#overOneBottom(operands);
     if (common) return lowest(longOf(arithmetic.maximum(common.sums)), common.bottom);
-    return operands.reduce((a, b) => this.#choose(longSums.isNegative(this.difference(a, b)), b, a));
+    return this.#largest(1, operands);
   }
 
   /** `test ? yes : no`. */

@@ -152,12 +152,6 @@ export function factorize(sum: Sum): Factors {
   return { unit: { terms, constant: 0 }, factor, constant };
 }
 
-/** A sum over something that divides its factor and its constant. */
-export function divided(sum: Sum, divisor: number): Sum {
-  const { unit, factor, constant } = factorize(sum);
-  return shifted(times(unit, factor / divisor), constant / divisor);
-}
-
 /** A small integer that is the same for equal sums, in whatever order their terms stand. */
 export function hashOf({ terms, constant }: Sum): number {
   let hash = constant | 0;

@@ -25,7 +25,7 @@ interface Lot extends Item {
 }
 
 /**
- * Bisects the goal. The dealer knows only who may take what, so the engine tries each deal against the other rules.
+ * Tries the least cost, which even shares would have, and then bisects. The dealer knows only who may take what, so the engine tries each deal against the other rules.
  * Once it has refused one, takers or items that look equal may not be, and the dealer stops skipping them.
  */
 class Dealing implements Method {
@@ -53,7 +53,7 @@ class Dealing implements Method {
       const { floor, goal, ceiling, engine } = stage;
       const highest = Math.min(ceiling - 1, goal.worst(engine.store));
       if (this.#target < floor || this.#target > highest) {
-        this.#target = middle(floor, highest);
+        this.#target = this.#target === Infinity ? floor : middle(floor, highest);
         this.#search = null;
       }
       yield* stage.probe(this.#target, () => this.#seek(until));
@@ -98,8 +98,7 @@ class Dealing implements Method {
     const { items, bases, bounds } = this.#sharing;
     const { loads, sorted } = bounds();
     const lots = [...items].map(([variable, { size, values }]): Lot => {
-      const takers = values.reduce((bits, value, taker) => bits | +store.has(variable, value) << taker, 0);
-      return { variable, size, values, takers };
+      return { variable, size, values, may: values.map((value) => store.has(variable, value)) };
     }).sort((a, b) => b.size - a.size);
     const dealer = new Dealer<Lot>(
       bases.map((base, i) => ({ base, load: loads[i] })),

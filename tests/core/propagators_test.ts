@@ -8,6 +8,7 @@ import { Circuit } from "../../core/propagation/propagators/circuit.ts";
 import { Element } from "../../core/propagation/propagators/element.ts";
 import { Least } from "../../core/propagation/propagators/least.ts";
 import { Linear, type Weights } from "../../core/propagation/propagators/linear.ts";
+import { Sorted } from "../../core/propagation/propagators/sorted.ts";
 import { Product } from "../../core/propagation/propagators/product.ts";
 import { FineScale, Quotient, Scale } from "../../core/propagation/propagators/quotient.ts";
 import { postTable } from "../../core/propagation/tables.ts";
@@ -252,6 +253,20 @@ Deno.test("a product is sound for all signs, and for a square", () =>
     const z = engine.store.addInterval(dice.int(-15, 4), dice.int(4, 20));
     engine.post(new Product(engine.store, x, y, z));
     return { meaning: (point) => point[x] * point[y] === point[z] };
+  }));
+
+Deno.test("sorted results are their inputs in order, also where an input repeats", () =>
+  verify(400, (dice, engine) => {
+    const interval = () => engine.store.addInterval(dice.int(-2, 0), dice.int(0, 2));
+    const distinct = dice.many(1, 3, interval);
+    const inputs = dice.chance(25) ? [...distinct.slice(0, 2), distinct[0]] : distinct;
+    const results = inputs.map(interval);
+    engine.post(new Sorted(engine.store, inputs, results));
+    const valuesOf = (variables, point) => variables.map((variable) => point[variable]);
+    return {
+      meaning: (point) =>
+        `${valuesOf(inputs, point).sort((a, b) => b - a)}` === `${valuesOf(results, point)}`,
+    };
   }));
 
 Deno.test("a circuit keeps the nodes that do not follow themselves to one loop", () =>
