@@ -5,8 +5,17 @@ import { host } from "../hosts/host.ts";
 import type { Job } from "../input/job.ts";
 import { MenuPrompt, PAGE, type Prompt, type Question, TypedPrompt } from "../terminal/prompt.ts";
 import { note, tell } from "../terminal/terminal.ts";
-import { conditionOf, isList, stepOf, type Wanted } from "../input/values.ts";
-import { asRanking, enumerate, plural, ranksOf, sizeOf, subjectOf } from "../../advisor/words/wording.ts";
+import { conditionOf, stepOf } from "../input/values.ts";
+import {
+  asRanking,
+  enumerate,
+  isList,
+  plural,
+  ranksOf,
+  sizeOf,
+  subjectOf,
+  type Wanted,
+} from "../../advisor/words/wording.ts";
 import { solve } from "./solve.ts";
 
 const MOST_CONSEQUENCES = 6;

@@ -2,10 +2,9 @@ import type { Domain } from "../../mod.ts";
 import type { Job } from "../input/job.ts";
 import { Table } from "../terminal/table.ts";
 import { EXIT, json, note, say, strictWidth, tell, write } from "../terminal/terminal.ts";
-import { isList } from "../input/values.ts";
 import type { ModelView } from "../../advisor/words/model_view.ts";
 import { sayNoSolution } from "../output/way_out.ts";
-import { plural, sizeOf } from "../../advisor/words/wording.ts";
+import { isList, plural, sizeOf } from "../../advisor/words/wording.ts";
 
 /** Unless `--of` names it, a terminal gives a name's values about this many lines. */
 const MOST_LINES = 2;

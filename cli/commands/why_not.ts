@@ -4,7 +4,7 @@ import { columnsOf } from "../output/columns.ts";
 import type { Job } from "../input/job.ts";
 import { Table } from "../terminal/table.ts";
 import { EXIT, json, say, write } from "../terminal/terminal.ts";
-import type { Wanted } from "../input/values.ts";
+import type { Wanted } from "../../advisor/words/wording.ts";
 import { sayNoSolution, saySentences } from "../output/way_out.ts";
 
 /** With more rows than this, the values that both solutions have are left out. */

@@ -17,9 +17,9 @@ import type { Interrupts } from "../hosts/types.ts";
 import { fileLabel, loadModel, loadSolution, MOST_WARNINGS } from "./input.ts";
 import { showEffort, Watch } from "../terminal/progress.ts";
 import { clearStatus, note } from "../terminal/terminal.ts";
-import { parseChoice, parseCriterion, parseExpression, parseNames, type Wanted } from "./values.ts";
+import { parseChoice, parseCriterion, parseExpression, parseNames } from "./values.ts";
 import { Reasons } from "../../advisor/words/reasons.ts";
-import type { Scoring } from "../../advisor/words/wording.ts";
+import type { Scoring, Wanted } from "../../advisor/words/wording.ts";
 import { ModelView } from "../../advisor/words/model_view.ts";
 
 /** A `--where` that calls `changes`, outside any quotes, belongs to the query. The others join the model. */

@@ -1,6 +1,8 @@
 // What typed text means in a model. Names and values may hold any of the separators, so the model's own
 // names and values decide where text is cut. What matches nothing goes on for the library to refuse.
 import { type Between, type Criterion, type Domain, ModelError, type Range, type Value } from "../../mod.ts";
+import type { ModelView } from "../../advisor/words/model_view.ts";
+import { isList, type Wanted } from "../../advisor/words/wording.ts";
 import { fromInteger, placesOf, toInteger } from "../../model/expression/decimal.ts";
 
 const NUMBER = /^[+-]?(?:(?:0|[1-9]\d*)(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i;
@@ -8,22 +10,6 @@ const WORDS = new Map([["true", true], ["false", false], ["null", null]]);
 const KINDS = /^\s*(min|minimize|max|maximize|satisfy):(.*)$/s;
 
 const TOLERANCE = /^(.+?)\s*~\s*([^~'"`]*)$/s;
-
-/** What a model lets the user name. */
-export interface Names {
-  /** Undefined for an unknown name. */
-  domainOf(name: string): Domain | undefined;
-  expressionOf(name: string): string;
-  /** The variables of a family, or else the name itself. */
-  expand(name: string): readonly string[];
-}
-
-/** What a choice accepts: some values, most wanted first, or a range. */
-export type Wanted = Value[] | Between;
-
-export function isList(domain: Domain): domain is readonly Value[] {
-  return Array.isArray(domain);
-}
 
 function unquote(text: string): string | undefined {
   if (/^'.*'$/s.test(text)) return text.slice(1, -1);
@@ -108,7 +94,7 @@ interface Assignment {
 }
 
 /** `name=a,b`, cut at the `=` that leaves a name on its left and, if possible, its values on the right. */
-function matchAssignment(text: string, names: Names): Assignment | undefined {
+function matchAssignment(text: string, names: ModelView): Assignment | undefined {
   const cuts = Array.from(text.matchAll(/=/g), ({ index }): Assignment => {
     const [left, right] = [text.slice(0, index), text.slice(index + 1)];
     const name = names.domainOf(left) ? left : left.trim();
@@ -133,7 +119,7 @@ function matchRange(text: string): Between | undefined {
 /** `name=a,b` or `name=a..b`. `origin` is what an error calls the text. */
 export function parseChoice(
   text: string,
-  names: Names,
+  names: ModelView,
   origin = `--given ${text}`,
 ): { name: string; wanted: Wanted } {
   const choice = matchAssignment(text, names);
@@ -146,7 +132,7 @@ export function parseChoice(
 }
 
 /** A choice as an expression. */
-export function conditionOf(names: Names, name: string, wanted: Wanted): string {
+export function conditionOf(names: ModelView, name: string, wanted: Wanted): string {
   const subject = names.expressionOf(name);
   const literal = (value: Value) =>
     typeof value === "string" ? `'${value.replace(/['\\]/g, "\\$&")}'` : `${value}`;
@@ -158,12 +144,12 @@ export function conditionOf(names: Names, name: string, wanted: Wanted): string 
 }
 
 /** A lone name needs no backticks, which are awkward in a shell. */
-export function parseExpression(text: string, names: Names): string {
+export function parseExpression(text: string, names: ModelView): string {
   return names.domainOf(text) ? names.expressionOf(text) : text;
 }
 
 /** The names in a `--show`, `--of` or `--distinct-by`: one, a family's, or several with commas between them. */
-export function parseNames(text: string, names: Names): string[] {
+export function parseNames(text: string, names: ModelView): string[] {
   const pieces = text.split(",").map((piece) => piece.trim());
   // Outside brackets and quotes, a comma is no part of any expression.
   const isSeveral = !names.domainOf(text) &&
@@ -172,7 +158,7 @@ export function parseNames(text: string, names: Names): string[] {
 }
 
 /** What follows `min:` or `max:`. */
-function parseQuantity(text: string, names: Names): { expression: string; within?: number | string } {
+function parseQuantity(text: string, names: ModelView): { expression: string; within?: number | string } {
   const [, subject, distance] = !names.domainOf(text) && TOLERANCE.exec(text) || [];
   if (subject === undefined) return { expression: parseExpression(text, names) };
   return {
@@ -182,7 +168,7 @@ function parseQuantity(text: string, names: Names): { expression: string; within
 }
 
 /** The text of a `--prefer`. */
-export function parseCriterion(text: string, names: Names): Criterion {
+export function parseCriterion(text: string, names: ModelView): Criterion {
   if (names.domainOf(text)) return text;
   const ranking = matchAssignment(text, names);
   const [, kind, rest] = KINDS.exec(text) ?? [];

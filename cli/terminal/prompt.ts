@@ -6,7 +6,8 @@ import { host } from "../hosts/host.ts";
 import { unlessAborted } from "../input/input.ts";
 import { CTRL, type Entry, keysOf, Menu, search } from "./menu.ts";
 import { escape, note, paint, write } from "./terminal.ts";
-import { isList, matchValue } from "../input/values.ts";
+import { matchValue } from "../input/values.ts";
+import { isList } from "../../advisor/words/wording.ts";
 import { isAscii, measureWith } from "./width.ts";
 
 /** The most values that a typed prompt lists at once. */

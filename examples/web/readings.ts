@@ -1,5 +1,5 @@
 // Prices, sizes and dates that are written as text, read as the library reads them.
-import { isList } from "../../cli/input/values.ts";
+import { isList } from "../../advisor/words/wording.ts";
 import { type Domain, ModelError } from "../../mod.ts";
 import { readColumn, type Reading } from "../../model/readings/column.ts";
 

@@ -21,6 +21,8 @@ import { beats, type Outcome, Words } from "./words.ts";
 
 /** Milliseconds for a first try at something slow, before the parts that would have to wait for it. */
 const GLANCE = 300;
+/** The same for the best solution, which is the first that the user sees of a click. */
+const FIRST_GLANCE = 100;
 /** Counts are a nicety and often the hardest part, so they get this share of the time limit. */
 const COUNTING_SHARE = 0.2;
 
@@ -59,7 +61,7 @@ export class Round {
   /** Reports the answer in parts, the most wanted first. */
   async run(): Promise<void> {
     const { advisor, listed, definitions } = this.#shop;
-    const glance = () => advisor.solve({ ...this.#search(), timeLimit: GLANCE });
+    const glance = () => advisor.solve({ ...this.#search(), timeLimit: FIRST_GLANCE });
     let first: Result = await glance();
     this.#words = new Words(this.#shop, this.#question);
     // Nothing else can be said before a first solution, so the search gets all its time at once.

@@ -1,6 +1,6 @@
 // A family as a table of the best solution's values. Pressing a cell opens that variable below the table.
 /// <reference lib="dom" />
-import { isList } from "../../../cli/input/values.ts";
+import { isList } from "../../../advisor/words/wording.ts";
 import type { Value } from "../../../mod.ts";
 import type { FamilyDescription } from "../../../model/spec/describe.ts";
 import type { Configurator } from "../configurator.ts";

@@ -1,6 +1,7 @@
 // A number as two handles and two boxes, which make a range in `given`, over a histogram of the solutions.
 /// <reference lib="dom" />
-import { isList, matchValue } from "../../../cli/input/values.ts";
+import { matchValue } from "../../../cli/input/values.ts";
+import { isList } from "../../../advisor/words/wording.ts";
 import type { Between, Count, Domain, Value } from "../../../mod.ts";
 import type { Configurator, Standing } from "../configurator.ts";
 import { element, fill, onChange } from "../dom.ts";
