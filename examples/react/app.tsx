@@ -8,46 +8,33 @@ const connection = connect(model);
 
 function Configurator() {
   const [given, setGiven] = useState<Record<string, Value | undefined>>({});
-  const [shown, setShown] = useState<
-    View<typeof model> & { reasons: string[] }
-  >();
+  const [shown, setShown] = useState<View<typeof model> & { reasons: string[] }>();
   useEffect(() => {
     connection.then(async (shop) => {
       const view = await shop.view({ given, show: ["total"] });
-      setShown({
-        ...view,
-        reasons: await shop.describe(view.conflict, { given }),
-      });
+      setShown({ ...view, reasons: await shop.describe(view.conflict, { given }) });
     }).catch((error) => error instanceof LimitError || reportError(error)); // A newer click stopped it.
   }, [given]);
+  const choose = (name: string, value: Value) => setGiven({ ...given, [name]: value });
+  const option = (name: string, { value, possible }: { value: Value; possible: boolean }) => (
+    <label key={`${value}`} className={possible ? "" : "impossible"}>
+      <input
+        type="radio"
+        checked={given[name] === value}
+        onChange={() =>
+          choose(name, value)}
+      />
+      {`${value}`}
+    </label>
+  );
   return shown && (
     <main>
       {Object.entries(shown.fields).map(([name, field]) => (
-        <fieldset key={name}>
-          <legend>{name}</legend>
-          {"values" in field &&
-            field.values.map(({ value, possible }) => (
-              <button
-                key={`${value}`}
-                type="button"
-                className={possible ? "" : "impossible"}
-                aria-pressed={given[name] === value}
-                onClick={() =>
-                  setGiven({
-                    ...given,
-                    [name]: given[name] === value ? undefined : value,
-                  })}
-              >
-                {`${value}`}
-              </button>
-            ))}
-        </fieldset>
+        <p key={name}>{name} {"values" in field && field.values.map((each) => option(name, each))}</p>
       ))}
-      <output>
-        {shown.result.solution &&
-          `${shown.result.solution.inverter}: $${shown.result.shown}`}
-      </output>
+      <p>{shown.result.solution && `${shown.result.solution.inverter}: $${shown.result.shown}`}</p>
       {shown.reasons.map((sentence) => <p key={sentence}>{sentence}</p>)}
+      <button type="button" onClick={() => setGiven({})}>Start again</button>
     </main>
   );
 }

@@ -10,10 +10,7 @@ const inverters = [
 ];
 
 export const model = {
-  data: {
-    devices: { rows: devices, key: "id" },
-    inverters: { rows: inverters, key: "name" },
-  },
+  data: { devices: { rows: devices, key: "id" }, inverters: { rows: inverters, key: "name" } },
   variables: {
     has: { for: "devices", values: [true, false] },
     inverter: { from: "inverters" },
@@ -26,13 +23,7 @@ export const model = {
       rule: "has[d] -> inverter.watts >= d.watts",
       message: "{d.label} needs {d.watts} W",
     },
-    {
-      rule: "sum(d.daily * has[d] for d in devices) <= 1000 * batteries",
-      message: "A battery holds 1 kWh",
-    },
+    { rule: "sum(d.daily * has[d] for d in devices) <= 1000 * batteries", message: "A battery holds 1 kWh" },
   ],
-  prefer: [{ name: "devices", maximize: "count(has)" }, {
-    name: "price",
-    minimize: "total",
-  }],
+  prefer: [{ name: "devices", maximize: "count(has)" }, { name: "price", minimize: "total" }],
 } as const;

@@ -11,46 +11,24 @@ import { inFolder, ROOT } from "./support.ts";
 function findChromium() {
   const onPath = Deno.env.get("PATH")!.split(delimiter)
     .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)));
-  const path = Deno.env.get("CHROMIUM") ??
-    onPath.find((path) => existsSync(path));
+  const path = Deno.env.get("CHROMIUM") ?? onPath.find((path) => existsSync(path));
   assert(path, "Cannot find Chromium: install it, or set CHROMIUM to its path");
   return path;
 }
 
 /** Starts a server that prints its address. */
 export async function serving([command, ...args]: string[], cwd: string) {
-  const server = new Deno.Command(command, {
-    args,
-    cwd,
-    env: { NO_COLOR: "1" },
-    stdout: "piped",
-  }).spawn();
-  for await (
-    const text of server.stdout.pipeThrough(new TextDecoderStream()).values({
-      preventCancel: true,
-    })
-  ) {
+  const server = new Deno.Command(command, { args, cwd, env: { NO_COLOR: "1" }, stdout: "piped" }).spawn();
+  const output = server.stdout.pipeThrough(new TextDecoderStream());
+  for await (const text of output.values({ preventCancel: true })) {
     const url = text.match(/http:\S+/)?.[0];
-    if (url) {
-      return {
-        url,
-        [Symbol.asyncDispose]: () => server[Symbol.asyncDispose](),
-      };
-    }
+    if (url) return { url, [Symbol.asyncDispose]: () => server[Symbol.asyncDispose]() };
   }
   throw new Error(`The server exited with ${(await server.status).code}`);
 }
 
 export function startServer(cwd: string) {
-  const task = [
-    "task",
-    "--quiet",
-    "--config",
-    join(ROOT, "deno.json"),
-    "web",
-    "--port",
-    "0",
-  ];
+  const task = ["task", "--quiet", "--config", join(ROOT, "deno.json"), "web", "--port", "0"];
   return serving([Deno.execPath(), ...task], cwd);
 }
 
@@ -97,57 +75,30 @@ function userOf(page: Page) {
     await page.getByRole("textbox", { name, exact: true }).fill(text);
     await page.keyboard.press("Enter");
   };
-  return {
-    page,
-    settled,
-    text,
-    texts,
-    variable,
-    button,
-    chip,
-    best,
-    opened,
-    pick,
-    open,
-    example,
-    type,
-  };
+  return { page, settled, text, texts, variable, button, chip, best, opened, pick, open, example, type };
 }
 
 /** A test on the page, which fails if the page logs an error or asks another host. */
 export function pageTest(
   name: string,
-  steps: (
-    t: Deno.TestContext,
-    user: ReturnType<typeof userOf>,
-    url: string,
-  ) => Promise<void>,
+  steps: (t: Deno.TestContext, user: ReturnType<typeof userOf>, url: string) => Promise<void>,
 ) {
   // Playwright keeps timers and pipes of its own.
-  Deno.test(
-    name,
-    { sanitizeOps: false, sanitizeResources: false },
-    (t) =>
-      inFolder(async (folder) => {
-        await using server = await startServer(folder);
-        await using browser = await startBrowser();
-        const page = await browser.newPage({
-          viewport: { width: 1280, height: 800 },
-        });
-        const errors: string[] = [];
-        const requests: string[] = [];
-        page.on("pageerror", (error) => errors.push(error.message));
-        page.on(
-          "console",
-          (message) => message.type() === "error" && errors.push(message.text()),
-        );
-        page.on("request", (request) => requests.push(request.url()));
-        const user = userOf(page);
-        await page.goto(server.url);
-        await user.settled();
-        await steps(t, user, server.url);
-        assertEquals(errors, []);
-        assertEquals(requests.filter((url) => !url.startsWith(server.url)), []);
-      }),
-  );
+  Deno.test(name, { sanitizeOps: false, sanitizeResources: false }, (t) =>
+    inFolder(async (folder) => {
+      await using server = await startServer(folder);
+      await using browser = await startBrowser();
+      const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+      const errors: string[] = [];
+      const requests: string[] = [];
+      page.on("pageerror", (error) => errors.push(error.message));
+      page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+      page.on("request", (request) => requests.push(request.url()));
+      const user = userOf(page);
+      await page.goto(server.url);
+      await user.settled();
+      await steps(t, user, server.url);
+      assertEquals(errors, []);
+      assertEquals(requests.filter((url) => !url.startsWith(server.url)), []);
+    }));
 }

@@ -19,9 +19,7 @@ function pathWithoutDeno(folder: string): string {
   const bin = join(folder, "bin");
   Deno.mkdirSync(bin);
   const linked = new Set(["deno"]);
-  for (
-    const place of Deno.env.get("PATH")!.split(delimiter).filter((place) => existsSync(place))
-  ) {
+  for (const place of Deno.env.get("PATH")!.split(delimiter).filter((place) => existsSync(place))) {
     for (const name of readdirSync(place).filter((name) => !linked.has(name))) {
       Deno.symlinkSync(resolve(place, name), join(bin, name));
       linked.add(name);
@@ -34,11 +32,7 @@ Deno.test("`npm install` from a git URL gives the library and the command, with 
   inFolder(async (folder) => {
     const env = { PATH: pathWithoutDeno(folder) };
     const commit = await run(["git", "rev-parse", "HEAD"], ROOT);
-    await npmInstall(
-      folder,
-      [`git+${pathToFileURL(ROOT).href}#${commit}`],
-      env,
-    );
+    await npmInstall(folder, [`git+${pathToFileURL(ROOT).href}#${commit}`], env);
     await write(folder, { "use.js": SOLVE_CSV });
     assertEquals(await run(["node", "use.js"], folder, env), SOLVED);
     await checkCommand(["npx", "--no", "--", "lexcsp"], folder, env);
@@ -46,21 +40,9 @@ Deno.test("`npm install` from a git URL gives the library and the command, with 
 
 Deno.test("another Deno project that links a clone can read CSV and XML, and start an advisor", () =>
   inFolder(async (folder) => {
-    await run(
-      ["git", "clone", "--quiet", pathToFileURL(ROOT).href, "lexcsp"],
-      folder,
-    );
-    await write(folder, {
-      "deno.json": '{ "links": ["./lexcsp"] }',
-      "use.js": SOLVE_CSV,
-    });
-    assertEquals(
-      await run([Deno.execPath(), "run", "-R", "use.js"], folder),
-      SOLVED,
-    );
+    await run(["git", "clone", "--quiet", pathToFileURL(ROOT).href, "lexcsp"], folder);
+    await write(folder, { "deno.json": '{ "links": ["./lexcsp"] }', "use.js": SOLVE_CSV });
+    assertEquals(await run([Deno.execPath(), "run", "-R", "use.js"], folder), SOLVED);
     await write(folder, { "advise.js": USE_ADVISOR });
-    assertEquals(
-      await run([Deno.execPath(), "run", "-R", "advise.js"], folder),
-      ADVISED,
-    );
+    assertEquals(await run([Deno.execPath(), "run", "-R", "advise.js"], folder), ADVISED);
   }));

@@ -16,9 +16,7 @@ async function unpack(tarball: Uint8Array) {
     await Deno.mkdir(folder);
     await Deno.writeFile(join(scratch, "upload.tgz"), tarball);
     await run(["tar", "-xzf", "../upload.tgz"], folder);
-    return readdirSync(folder, { recursive: true, withFileTypes: true }).filter(
-      (entry) => entry.isFile(),
-    )
+    return readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile())
       .map((entry) => join(entry.parentPath, entry.name))
       .map((path) => [`/${relative(folder, path)}`, Deno.readFileSync(path)] as const);
   } finally {
@@ -33,52 +31,31 @@ export function startRegistry() {
   function versionMetadata() {
     const manifest = [...files].map(([path, bytes]) => [
       path,
-      {
-        size: bytes.length,
-        checksum: `sha256-${createHash("sha256").update(bytes).digest("hex")}`,
-      },
+      { size: bytes.length, checksum: `sha256-${createHash("sha256").update(bytes).digest("hex")}` },
     ]);
-    const { exports } = JSON.parse(
-      new TextDecoder().decode(files.get("/deno.json")),
-    );
+    const { exports } = JSON.parse(new TextDecoder().decode(files.get("/deno.json")));
     return { manifest: Object.fromEntries(manifest), exports };
   }
 
   async function answer(request: Request) {
     const { pathname } = new URL(request.url);
     if (pathname === PACKAGE_API) return Response.json({ scope, name });
-    if (
-      pathname === `${PACKAGE_API}/versions/${config.version}` &&
-      request.method === "POST"
-    ) {
-      for (const [path, bytes] of await unpack(await request.bytes())) {
-        files.set(path, bytes);
-      }
+    if (pathname === `${PACKAGE_API}/versions/${config.version}` && request.method === "POST") {
+      for (const [path, bytes] of await unpack(await request.bytes())) files.set(path, bytes);
       return Response.json({ id: "1", status: "success", error: null });
     }
     const version = `/${config.name}/${config.version}`;
     if (files.size > 0 && pathname === `/${config.name}/meta.json`) {
-      return Response.json({
-        scope,
-        name,
-        latest: config.version,
-        versions: { [config.version]: {} },
-      });
+      return Response.json({ scope, name, latest: config.version, versions: { [config.version]: {} } });
     }
-    if (files.size > 0 && pathname === `${version}_meta.json`) {
-      return Response.json(versionMetadata());
-    }
-    const file = pathname.startsWith(version) &&
-      files.get(pathname.slice(version.length));
+    if (files.size > 0 && pathname === `${version}_meta.json`) return Response.json(versionMetadata());
+    const file = pathname.startsWith(version) && files.get(pathname.slice(version.length));
     return file
       ? new Response(file)
       : Response.json({ code: "notFound", message: pathname }, { status: 404 });
   }
 
-  const server = Deno.serve(
-    { hostname: "127.0.0.1", port: 0, onListen() {} },
-    answer,
-  );
+  const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, answer);
   return {
     url: `http://127.0.0.1:${server.addr.port}`,
     files,

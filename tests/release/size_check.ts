@@ -16,19 +16,11 @@ Deno.test("mod.ts, bundled and minified, solves a model on its own", () =>
       "use.js": `import { solve } from "./lexcsp.js";
         console.log(JSON.stringify(solve(${JSON.stringify(MODEL)}).solution));`,
     });
-    assertEquals(
-      JSON.parse(
-        await run([Deno.execPath(), "run", "--no-prompt", "use.js"], folder),
-      ),
-      BEST,
-    );
+    assertEquals(JSON.parse(await run([Deno.execPath(), "run", "--no-prompt", "use.js"], folder)), BEST);
   }));
 
 Deno.test("mod.ts, bundled and minified, has not grown", () => {
   const { length } = gzipSync(script, { level: 9 });
   console.log(`mod.ts: ${script.length} bytes minified, ${length} gzipped`);
-  assert(
-    length <= MOST_BYTES,
-    `${length} bytes is ${length - MOST_BYTES} too many`,
-  );
+  assert(length <= MOST_BYTES, `${length} bytes is ${length - MOST_BYTES} too many`);
 });

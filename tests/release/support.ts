@@ -6,15 +6,8 @@ import { fileURLToPath } from "node:url";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 export const MODEL = {
-  variables: {
-    pixels: [3, 2, 1],
-    zoom: ["digital", "optical"],
-    grams: { min: 200, max: 700 },
-  },
-  constraints: [
-    "pixels == 3 -> zoom == 'optical'",
-    "zoom == 'optical' -> grams >= 450",
-  ],
+  variables: { pixels: [3, 2, 1], zoom: ["digital", "optical"], grams: { min: 200, max: 700 } },
+  constraints: ["pixels == 3 -> zoom == 'optical'", "zoom == 'optical' -> grams >= 450"],
   prefer: ["pixels", "zoom", { minimize: "grams" }],
 };
 export const BEST = { pixels: 3, zoom: "optical", grams: 450 };
@@ -48,10 +41,7 @@ export const OTHER_FORMATS = {
 export async function inFolder(job: (folder: string) => Promise<void>) {
   const folder = await Deno.makeTempDir({ prefix: "lexcsp-release-" });
   try {
-    await write(folder, {
-      "model.json": JSON.stringify(MODEL),
-      ...OTHER_FORMATS,
-    });
+    await write(folder, { "model.json": JSON.stringify(MODEL), ...OTHER_FORMATS });
     await job(folder);
   } finally {
     await Deno.remove(folder, { recursive: true });
@@ -59,32 +49,16 @@ export async function inFolder(job: (folder: string) => Promise<void>) {
 }
 
 /** Installs packages into a folder, which becomes a project of ES modules. */
-export async function npmInstall(
-  folder: string,
-  packages: string[],
-  env: Record<string, string> = {},
-) {
-  await write(folder, {
-    "package.json": '{ "private": true, "type": "module" }',
-  });
-  await run(
-    ["npm", "install", "--no-audit", "--no-fund", ...packages],
-    folder,
-    env,
-  );
+export async function npmInstall(folder: string, packages: string[], env: Record<string, string> = {}) {
+  await write(folder, { "package.json": '{ "private": true, "type": "module" }' });
+  await run(["npm", "install", "--no-audit", "--no-fund", ...packages], folder, env);
 }
 
 export async function write(folder: string, files: Record<string, string>) {
-  for (const [name, text] of Object.entries(files)) {
-    await Deno.writeTextFile(join(folder, name), text);
-  }
+  for (const [name, text] of Object.entries(files)) await Deno.writeTextFile(join(folder, name), text);
 }
 
-export async function attempt(
-  [command, ...args]: string[],
-  cwd: string,
-  env: Record<string, string> = {},
-) {
+export async function attempt([command, ...args]: string[], cwd: string, env: Record<string, string> = {}) {
   const { code, stdout, stderr } = await new Deno.Command(command, {
     args,
     cwd,
@@ -93,23 +67,12 @@ export async function attempt(
     signal: AbortSignal.timeout(300_000),
   }).output();
   const decoder = new TextDecoder();
-  return {
-    code,
-    stdout: decoder.decode(stdout),
-    stderr: decoder.decode(stderr),
-  };
+  return { code, stdout: decoder.decode(stdout), stderr: decoder.decode(stderr) };
 }
 
 /** The output of a command that must succeed. */
-export async function run(
-  line: string[],
-  cwd: string,
-  env: Record<string, string> = {},
-) {
+export async function run(line: string[], cwd: string, env: Record<string, string> = {}) {
   const { code, stdout, stderr } = await attempt(line, cwd, env);
-  assert(
-    code === 0,
-    `${line.join(" ")} exited with ${code}:\n${stdout}${stderr}`,
-  );
+  assert(code === 0, `${line.join(" ")} exited with ${code}:\n${stdout}${stderr}`);
   return stdout.trim();
 }
