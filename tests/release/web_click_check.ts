@@ -1,19 +1,18 @@
 // A click during a long search, on a page that is not isolated and so shares no memory with its worker.
 import { assert, assertEquals } from "@std/assert";
+import { seeded } from "../../bench/generators.ts";
 import { pageTest } from "./browser.ts";
 
-/** A Golomb ruler of 13 marks: one is soon found, and the shortest is never proved. */
-const RULER = {
-  data: { marks: { min: 1, max: 13 } },
+const random = seeded(1);
+
+/** Two teams that part as many rivals as they can: any split will do, and the best is never proved. */
+const TEAMS = {
+  data: { rivals: Array.from({ length: 500 }, () => ({ a: random(80), b: random(80) })) },
   variables: {
     colour: ["red", "green", "blue", "grey", "pink", "teal"],
-    at: { for: "marks", values: { min: 0, max: 600 } },
+    team: { for: [{ min: 0, max: 79 }], values: [1, 2] },
   },
-  constraints: [
-    { for: "i in 1..12", rule: "at[i] < at[i + 1]" },
-    "allDifferent(at[j] - at[i] for i in marks, j in marks if i < j)",
-  ],
-  prefer: [{ minimize: "at[13]" }],
+  prefer: [{ name: "parted", maximize: "count(team[r.a] != team[r.b] for r in rivals)" }],
 };
 
 /** Runs in the page: the milliseconds from a click on a colour until the best solution has it. */
@@ -29,9 +28,9 @@ function timeClick(colour: string) {
 
 pageTest("a click during a long search is answered at once", async (_, { page, pick, text }) => {
   assertEquals(await page.evaluate("crossOriginIsolated"), false);
-  await pick({ "ruler.json": JSON.stringify(RULER) });
+  await pick({ "teams.json": JSON.stringify(TEAMS) });
   const times: number[] = [];
-  for (const colour of RULER.variables.colour.slice(1)) {
+  for (const colour of TEAMS.variables.colour.slice(1)) {
     await page.locator("#bound", { hasText: "so far" }).waitFor();
     await page.waitForTimeout(700);
     assertEquals(await text("#status"), "Searching…");

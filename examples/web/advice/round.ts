@@ -2,7 +2,7 @@
 import type { Field } from "../../../advisor.ts";
 import { Reasons } from "../../../advisor/words/reasons.ts";
 import { titleOf } from "../../../advisor/words/wording.ts";
-import { type Count, type Domain, ModelError, type Query, type Result, type Scored } from "../../../mod.ts";
+import { type Count, type Domain, ModelError, type Query, type Scored } from "../../../mod.ts";
 import type {
   Answer,
   Candidate,
@@ -19,10 +19,8 @@ import { inTime, takeInTime } from "./limits.ts";
 import type { Shop } from "./shop.ts";
 import { beats, type Outcome, Words } from "./words.ts";
 
-/** Milliseconds for a first try at something slow, before the parts that would have to wait for it. */
+/** Milliseconds for a first try at counting, before the parts that would have to wait for it. */
 const GLANCE = 300;
-/** The same for the best solution, which is the first that the user sees of a click. */
-const FIRST_GLANCE = 100;
 /** Counts are a nicety and often the hardest part, so they get this share of the time limit. */
 const COUNTING_SHARE = 0.2;
 
@@ -41,6 +39,7 @@ export class Round {
   readonly #listener: (part: Answer) => void;
   readonly #controller = new AbortController();
   #words!: Words;
+  #clash: Answer["clash"] = null;
   /** The choices that can hold together. */
   #kept: readonly Choice[];
   #best?: Outcome & Scored;
@@ -60,24 +59,14 @@ export class Round {
 
   /** Reports the answer in parts, the most wanted first. */
   async run(): Promise<void> {
-    const { advisor, listed, definitions } = this.#shop;
-    const glance = () => advisor.solve({ ...this.#search(), timeLimit: FIRST_GLANCE });
-    let first: Result = await glance();
+    const { listed, definitions } = this.#shop;
     this.#words = new Words(this.#shop, this.#question);
-    // Nothing else can be said before a first solution, so the search gets all its time at once.
-    let isSearched = first.status === "unknown";
-    if (isSearched) {
-      this.#report({ best: this.#words.best(first, true), clash: null });
-      first = await this.#solve();
-    }
-    const clash = first.status === "infeasible" ? await this.#wayOut() : null;
-    if (clash?.dropped.length) {
-      first = await glance();
-      isSearched = false;
-    }
-    const isOpen = !isSearched && (first.status === "feasible" || first.status === "unknown");
-    this.#report({ ...this.#settle(first, isOpen), clash });
-    if (!first.solution && !isOpen) return;
+    let first = await this.#solve(true);
+    if (first.status === "infeasible") this.#clash = await this.#wayOut();
+    if (this.#clash?.dropped.length) first = await this.#solve(true);
+    const { isOpen } = first;
+    this.#report(this.#settle(first, isOpen));
+    if (!first.solution) return;
     for (const names of [listed, definitions]) {
       if (names.length === 0 || this.#unfinished.includes("options")) continue;
       const options = await this.#possible(names);
@@ -85,7 +74,7 @@ export class Round {
       this.#report({ options });
     }
     this.#report({ isChecked: true, fixed: await this.#fixed() });
-    if (isOpen) this.#report(this.#settle(await this.#solve(), false));
+    if (isOpen) this.#report(this.#settle(await this.#solve(false), false));
     const isCounted = await this.#count(GLANCE);
     const curve = await trace(this.#shop, this.#words, this.#question, this.#query());
     if (isLate(curve)) this.#ranOutOfTime("curve");
@@ -150,19 +139,33 @@ export class Round {
     }
     const best = this.#best ?? found;
     if (!isRunning && (best.status === "feasible" || best.status === "unknown")) this.#ranOutOfTime("best");
-    return { best: this.#words.best(best, isRunning) };
+    return { best: this.#words.best(best, isRunning), clash: this.#clash };
   }
 
-  /** A search with all the time allowed, which tells how it is getting on. */
-  #solve(): Promise<Result> {
-    let latest: Scored | undefined;
-    return this.#shop.advisor.solve({
-      ...this.#search(),
-      onSolution: (found) => latest = found,
+  /**
+   * A search that tells how it is getting on. A glance ends at its first report if it has a solution by then, and is
+   * left open. Nothing else can be said before a first solution, so without one it takes all the time allowed.
+   */
+  async #solve(isGlance: boolean): Promise<Outcome & { isOpen: boolean }> {
+    const query = this.#search();
+    const enough = new AbortController();
+    let latest: Outcome = { status: "unknown", solution: null, scores: null, proven: 0, bound: null };
+    let reports = 0;
+    const result = await this.#shop.advisor.solve({
+      ...query,
+      signal: AbortSignal.any([query.signal!, enough.signal]),
+      onSolution: (found) => {
+        const isAwaited = reports > 0 && !latest.solution;
+        latest = { ...latest, ...found, status: "feasible" };
+        if (isAwaited) this.#report(this.#settle(latest, true));
+      },
       onProgress: ({ proven, bound }) => {
-        if (latest) this.#report(this.#settle({ ...latest, status: "feasible", proven, bound }, true));
+        if (isGlance && reports === 0 && latest.solution) enough.abort();
+        reports++;
+        this.#report(this.#settle({ ...latest, proven, bound }, true));
       },
     });
+    return { ...result, isOpen: enough.signal.aborted && result.status === "feasible" };
   }
 
   async #wayOut(): Promise<Answer["clash"]> {
