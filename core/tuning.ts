@@ -20,15 +20,15 @@ export const tuning = {
 
   // Search with learning
 
-  /** Conflicts before the first restart; each later one waits longer by half, up to about the capacity. */
-  firstRestart: 50,
+  /** Conflicts of the shortest run between restarts. */
+  firstRestart: 30,
   /** Learnt clauses kept at first, and how that grows with each reduction. */
-  firstCapacity: 700,
+  firstCapacity: 3000,
   capacityStep: 60,
   /** Learnt clauses after which branch and bound forgets some. */
   treeCapacity: 200,
   /** What is left of a variable's activity after each conflict. */
-  activityDecay: 0.95,
+  activityDecay: 0.97,
   /** When twice this many variables are active, all but this many cool down. */
   hottest: 400,
 

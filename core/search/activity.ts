@@ -16,6 +16,8 @@ export class Activity {
   settled = 0;
   /** By variable; zero unless it is in `hot`. */
   #scores: Float64Array | null = null;
+  /** By variable: the increment that it last had, which is another for each conflict. */
+  #lastBumps: Float64Array = new Float64Array(0);
   #increment = 1;
   readonly #store: Store;
 
@@ -23,9 +25,13 @@ export class Activity {
     this.#store = store;
   }
 
+  /** A variable counts once in a conflict, however many of its changes take part. */
   bump(variable: number): void {
     this.#scores ??= new Float64Array(this.#store.variables);
     const scores = this.#scores;
+    this.#lastBumps = withRoom(this.#lastBumps, scores.length);
+    if (this.#lastBumps[variable] === this.#increment) return;
+    this.#lastBumps[variable] = this.#increment;
     if (scores[variable] === 0) this.#hot.push(variable);
     scores[variable] += this.#increment;
   }

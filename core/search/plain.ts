@@ -39,6 +39,9 @@ interface Branch {
  * failures over domain size (Boussemart et al. 2004). It keeps only its path, and takes that again to resume.
  */
 export class PlainSearch implements Runner {
+  /** Its failures and its work so far. */
+  conflicts = 0;
+  work = 0;
   readonly #engine: Engine;
   readonly #goals: readonly Goal[];
   readonly #path: Branch[] = [];
@@ -59,6 +62,7 @@ export class PlainSearch implements Runner {
     const { store, budget } = engine;
     const path = this.#path;
     const base = store.level;
+    const start = budget.work;
     let found: Found;
     while (found === undefined && (store.level > base || budget.work <= until)) {
       const depth = store.level - base;
@@ -70,11 +74,13 @@ export class PlainSearch implements Runner {
       store.push();
       goal.keep(store, isRight ? cut + 1 : -Infinity, isRight ? Infinity : cut, CHOSEN);
       if (engine.advance() ?? (yield* engine.settle())) continue;
+      this.conflicts++;
       this.#blame();
       if (!this.#turn(depth)) found = null;
       else engine.backtrack(budget.work > until ? base : base + path.length - 1);
     }
     engine.backtrack(base);
+    this.work += budget.work - start;
     return found;
   }
 

@@ -61,11 +61,15 @@ export class Search {
   blamed: number[] = [];
   /** Its conflicts so far. */
   conflicts = 0;
+  /** Its work so far. */
+  work = 0;
   readonly #engine: Engine;
   readonly #store: Store;
   readonly #analysis: Analysis;
   readonly #activity: Activity;
   readonly #phases: Phases;
+  /** From 1. The length of a run goes by its lowest bit, which gives much the sequence of Luby et al. (1993). */
+  #restarts = 1;
   #learnt = 0;
   #capacity = tuning.firstCapacity;
   /** The learnt clauses that the last reduction within a tree left. */
@@ -119,12 +123,13 @@ export class Search {
   *find({ conflicts = Infinity, until = Infinity }: Patience = {}, wishes?: Wishes): Steps<Found> {
     const { budget } = this.#engine;
     this.#goals = [];
-    for (let round = 0; conflicts > 0 && (round === 0 || budget.work <= until); round++) {
-      const allowed = Math.min(conflicts, tuning.firstRestart * 1.5 ** round, 2 * this.#capacity + round + 1);
-      this.#wishes = round === 0 && wishes || null;
+    for (let isFirst = true; conflicts > 0 && (isFirst || budget.work <= until); isFirst = false) {
+      const allowed = Math.min(conflicts, tuning.firstRestart * (this.#restarts & -this.#restarts));
+      this.#wishes = isFirst && wishes || null;
       conflicts -= allowed;
       const found = yield* this.#descend(0, { conflicts: allowed, until });
       if (found !== undefined) return found;
+      this.#restarts++;
     }
   }
 
@@ -155,6 +160,7 @@ export class Search {
       this.#learnt = engine.clauses.reduce(engine.clauseMark, this.#capacity >> 1);
       this.#capacity = this.#capacity + tuning.capacityStep;
     }
+    const start = engine.budget.work;
     let outcome = this.#run();
     while (outcome === "paused") {
       yield;
@@ -162,6 +168,7 @@ export class Search {
     }
     const found = outcome === "found" ? store.values() : outcome === "none" ? null : undefined;
     engine.backtrack(this.#base);
+    this.work += engine.budget.work - start;
     return found;
   }
 

@@ -21,6 +21,8 @@ interface Core {
 
 /** A stratum reaches down to its heaviest weight over this. */
 const STRATUM = 2;
+/** However large the model, the other methods wait no longer than this for cores. */
+const LONGEST_HEAD_START = 4e7;
 
 export function cores(stage: Stage): Method[] {
   const cost = stage.isTotal && costOf(stage.engine, stage.goal);
@@ -59,12 +61,12 @@ class Cores implements Method {
     this.#stage = stage;
     this.#cost = cost;
     this.#analysis = new Analysis(stage.engine);
-    this.price = -headStart(stage);
+    this.price = -Math.min(LONGEST_HEAD_START, headStart(stage));
   }
 
   promise(): number {
     const { floor, solution, isWeak } = this.#stage.root;
-    if (solution === null) return this.price < 0 ? LEADING : TRAILING;
+    if (solution === null || !this.#stage.task.best) return this.price < 0 ? LEADING : TRAILING;
     return this.#floor <= floor ? TRAILING : isWeak ? LEADING : HELPING;
   }
 

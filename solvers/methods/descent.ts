@@ -2,7 +2,7 @@ import type { Steps } from "../../core/budget.ts";
 import { middle } from "../../core/search/goal.ts";
 import { tuning } from "../../core/tuning.ts";
 import { Guided, hasSums, Learning, type Seeker } from "../finder.ts";
-import { HELPING, LEADING, type Method, TRAILING } from "../scheduler.ts";
+import { LEADING, type Method, TRAILING } from "../scheduler.ts";
 import type { Stage } from "../stage.ts";
 import { cheapest, costOf } from "../totals.ts";
 
@@ -15,8 +15,8 @@ export function descent(stage: Stage): Method[] {
     if (!Number.isNaN(task.hints[i])) search.suggest(i + 1, task.hints[i]);
   }
   const promise = (age: number): number => {
-    if (!stage.isTotal) return search.isJumping ? LEADING : TRAILING;
-    return root.isWeak ? LEADING : TRAILING + age * (task.best ? HELPING : LEADING);
+    const atFirst = (stage.isTotal ? root.isWeak : search.isJumping) ? LEADING : TRAILING;
+    return atFirst + age * (task.best ? 2 : 4) * LEADING;
   };
   return [new Descent(stage, new Learning(search), promise)];
 }

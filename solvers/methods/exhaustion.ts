@@ -10,6 +10,8 @@ import type { Stage } from "../stage.ts";
 
 /** An order with more values than this is bisected. One with fewer is refuted rank by rank. */
 const FEW_RANKS = 32;
+/** Plain search is worth as much as search with learning where it meets failures this many times as fast. */
+const WORTHWHILE_LEAD = 4;
 
 /** The kernel for a small dense part of the matrix. It is so fast that it leads while the failures lie there. */
 export function packed(stage: Stage): Method[] {
@@ -27,11 +29,16 @@ export function packed(stage: Stage): Method[] {
 export function plain(stage: Stage): Method[] {
   const { engine, search, root } = stage;
   const byFailures = new PlainSearch(engine, []);
-  if (stage.isTotal) return [new Exhaustion(stage, byFailures, () => root.isWeak ? HELPING : TRAILING)];
+  if (stage.isTotal) return [new Exhaustion(stage, byFailures, () => root.isWeak ? HELPING / 2 : TRAILING)];
   const inOrder = new PlainSearch(engine, stage.goals);
+  const promise = (runner: PlainSearch, most: number) => (): number => {
+    if (search.isJumping) return TRAILING;
+    const lead = (runner.conflicts + 1) / (runner.work + 1) * search.work / (search.conflicts + 1);
+    return Math.min(most, (lead / WORTHWHILE_LEAD) ** 2 + TRAILING);
+  };
   return [
-    new Exhaustion(stage, inOrder, () => search.isJumping ? TRAILING : DOMINANT, true),
-    new Exhaustion(stage, byFailures, () => search.isJumping ? TRAILING : LEADING),
+    new Exhaustion(stage, inOrder, promise(inOrder, DOMINANT), true),
+    new Exhaustion(stage, byFailures, promise(byFailures, LEADING)),
   ];
 }
 

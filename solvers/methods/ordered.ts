@@ -7,8 +7,8 @@ export function ordered(stage: Stage): Method[] {
   if (stage.isTotal || stage.goals.length === 0) return [];
   const { search, task } = stage;
   return [{
-    promise(): number {
-      return search.isJumping ? LEADING : TRAILING;
+    promise(age: number): number {
+      return search.isJumping ? LEADING * (task.best ? 1 : 1 - age / 2) : TRAILING;
     },
     *advance(until: number): Steps<void> {
       if (!(yield* stage.confine())) return;

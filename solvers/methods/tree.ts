@@ -46,10 +46,10 @@ class Tree implements StageMethod {
     this.#firstFloor = stage.floor;
   }
 
-  promise(): number {
+  promise(age: number): number {
     const { root, ceiling } = this.#stage;
     root.isWeak = this.#hasCut && 2 * (root.floor - this.#firstFloor) < ceiling - this.#firstFloor;
-    return root.isWeak ? HELPING : LEADING;
+    return root.isWeak ? HELPING : LEADING * (this.#hasCut ? 1 + 2 * age : 1 - age / 2);
   }
 
   /** The work that search may take before cuts are worth theirs. */
