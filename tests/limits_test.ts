@@ -1,29 +1,20 @@
 import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { assertSpyCalls, spy } from "@std/testing/mock";
-import { randomModel, range, seeded } from "../bench/generators.ts";
+import { randomModel, seeded } from "../bench/generators.ts";
 import { compile, LimitError, type Model, type Progress, type Scored } from "../mod.ts";
+import { ITEMS, marketSplit } from "./support/hard.ts";
 
 /** Easy unless `crowded`; proving that impossible is far too hard. */
-function pigeons(): Model {
-  const names = range(16).map((i) => `p${i}`);
-  return {
-    variables: {
-      free: [0, 1],
-      crowded: [true, false],
-      ...Object.fromEntries(names.map((name) => [name, range(16)])),
-    },
-    constraints: names.flatMap((
-      a,
-      i,
-    ) => [`crowded -> ${a} < 15`, ...names.slice(0, i).map((b) => `${a} != ${b}`)]),
-  };
+function market(): Model {
+  const { variables, constraints } = marketSplit("crowded");
+  return { variables: { free: [0, 1], crowded: [true, false], ...variables }, constraints };
 }
 
 const EASY = { given: { crowded: false } };
-const EASY_SCORES = [0, 1, ...range(16)];
+const EASY_SCORES = [0, 1, ...ITEMS.map(() => 0)];
 
 Deno.test("a time limit stops every algorithm, and the next query is right", () => {
-  const problem = compile(pigeons());
+  const problem = compile(market());
   for (const algorithm of ["auto", "lexical", "bnb", "staged", "exhaustive"] as const) {
     const { status, solution } = problem.solve({ algorithm, timeLimit: 20 });
     assertEquals(status, solution ? "feasible" : "unknown");
@@ -32,12 +23,12 @@ Deno.test("a time limit stops every algorithm, and the next query is right", () 
 });
 
 Deno.test("a stopped search returns its best solution, and what is proved of it", () => {
-  const { status, scores, proven } = compile(pigeons()).solve({ nodeLimit: 20_000 });
+  const { status, scores, proven } = compile(market()).solve({ nodeLimit: 20_000 });
   assertEquals([status, scores?.slice(0, 2), proven], ["feasible", [0, 1], 1]);
 });
 
 Deno.test("calls without a status throw LimitError, and explain reports one", () => {
-  const problem = compile(pigeons());
+  const problem = compile(market());
   const query = { nodeLimit: 500 };
   assertThrows(() => problem.count(query), LimitError, "node limit");
   assertThrows(() => problem.options({ timeLimit: 10 }), LimitError, "time limit");
@@ -48,7 +39,7 @@ Deno.test("calls without a status throw LimitError, and explain reports one", ()
 });
 
 Deno.test("solveAsync lets timers and other queries run, and stops on abort", async () => {
-  for (const model of [pigeons(), randomModel(seeded(1), 80, 20, 0.14)]) {
+  for (const model of [market(), randomModel(seeded(1), 80, 20, 0.14)]) {
     const problem = compile(model);
     const controller = new AbortController();
     const running = problem.solveAsync({ signal: controller.signal });
@@ -61,7 +52,7 @@ Deno.test("solveAsync lets timers and other queries run, and stops on abort", as
 });
 
 Deno.test("solveAsync rejects a bad query, and does not start once aborted", async () => {
-  const problem = compile(pigeons());
+  const problem = compile(market());
   await assertRejects(() => problem.solveAsync({ given: { crowded: 1 } }), Error, "given.crowded");
   assertEquals((await problem.solveAsync({ ...EASY, signal: AbortSignal.abort() })).status, "unknown");
 });
@@ -77,7 +68,7 @@ Deno.test("onSolution sees each improvement, the optimum last", () => {
 });
 
 Deno.test("an error from a callback passes through, even a LimitError, and harms nothing", () => {
-  const problem = compile(pigeons());
+  const problem = compile(market());
   assertThrows(
     () => problem.solve({ ...EASY, onSolution: () => problem.count({ nodeLimit: 1 }) }),
     LimitError,

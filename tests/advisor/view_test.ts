@@ -1,6 +1,6 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
 import { advisor, LimitError, ModelError } from "../../advisor.ts";
-import { pigeons } from "../cli/support.ts";
+import { market } from "../cli/support.ts";
 import { forAll } from "../support/dice.ts";
 import { Inquiry } from "../support/inquiry.ts";
 import { randomWorld, shopWorld } from "../support/worlds.ts";
@@ -70,7 +70,7 @@ Deno.test("a range of up to 256 values shows its holes, and a longer one its bou
 });
 
 Deno.test("a limit leaves view the best so far, unless it comes before the fields are known", () => {
-  const shop = advisor(pigeons());
+  const shop = advisor(market());
   assertEquals(shop.view({ of: [], algorithm: "bnb", nodeLimit: 500 }).result.status !== "optimal", true);
   assertThrows(() => shop.view({ nodeLimit: 0 }), LimitError);
   assertThrows(() => shop.view({ of: [], signal: AbortSignal.abort() }), LimitError);

@@ -1,12 +1,12 @@
 // Limits, signals and pipes.
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
-import { CAMERA, feed, json, pigeons, run, start } from "./support.ts";
+import { CAMERA, feed, json, market, run, start } from "./support.ts";
 
 const ENDLESS = "p cnf 60 0\n";
 const noSignals = Deno.build.os === "windows";
 
 Deno.test("a limit exits with 3, and JSON stays JSON", async () => {
-  const input = pigeons();
+  const input = market();
   for (const command of ["solve", "explain", "repair"]) {
     const { code, out, err } = await run([command, "-", "--node-limit", "500", "--json"], { input });
     assertEquals([code, JSON.parse(out).proven], [3, 0]);
@@ -37,7 +37,7 @@ Deno.test("Ctrl-C ends a list with what was found", { ignore: noSignals }, async
 Deno.test("Ctrl-C ends a search with a result", { ignore: noSignals }, async () => {
   const child = start(["-", "--json"]);
   // More than a pipe holds, so once it is sent the command is reading, and so listening.
-  await feed(child, JSON.stringify(pigeons()) + " ".repeat(2 ** 21));
+  await feed(child, JSON.stringify(market()) + " ".repeat(2 ** 21));
   await new Promise((resolve) => setTimeout(resolve, 300));
   child.kill("SIGINT");
   const { code, stderr } = await child.output();

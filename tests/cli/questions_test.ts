@@ -1,7 +1,7 @@
 // The commands and flags for catalogues, parts, families and feature models.
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { json, run } from "./in_process.ts";
-import { pigeons } from "./support.ts";
+import { market } from "./support.ts";
 
 const LAPTOPS = `id,name,maker,price,weight,released
 1,Alto,Acme,"$1,000",1.4kg,14/03/2023
@@ -167,7 +167,7 @@ Deno.test("the rules that a reader wrote draw no warning, but the flags beside t
 });
 
 Deno.test("a stopped search says what is still possible", async () => {
-  const { variables, constraints } = pigeons();
+  const { variables, constraints } = market();
   const input = {
     variables: { ...variables, spare: [true, false] },
     constraints,
@@ -179,7 +179,7 @@ Deno.test("a stopped search says what is still possible", async () => {
 });
 
 Deno.test("a time limit that ends while compiling still leaves JSON", async () => {
-  const limited = (...args) => run(["-", "--time-limit", "0", "--json", ...args], { input: pigeons(60) });
+  const limited = (...args) => run(["-", "--time-limit", "0", "--json", ...args], { input: market() });
   const [one, list] = [await limited(), await limited("--top", "2")];
   assertEquals([one.code, JSON.parse(one.out).status, list.code, list.out], [3, "unknown", 3, "[]\n"]);
 });

@@ -1,5 +1,6 @@
 // Runs the command as a user would: in a process of its own, with only read permission.
 import { fileURLToPath } from "node:url";
+import { marketSplit } from "../support/hard.ts";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
@@ -41,15 +42,8 @@ export async function json(args: string[], input?: Options["input"]) {
   return JSON.parse(out);
 }
 
-/** One more pigeon than holes, unless `spare` is set: a solution is at hand, but no proof that it is best. */
-export function pigeons(holes = 14) {
-  const names = Array.from({ length: holes + 1 }, (_, i) => `p${i}`);
-  return {
-    variables: { spare: [false, true], ...Object.fromEntries(names.map((p) => [p, { min: 0, max: holes }])) },
-    constraints: names.flatMap((
-      p,
-      i,
-    ) => [`spare || ${p} > 0`, ...names.slice(0, i).map((q) => `${p} != ${q}`)]),
-    prefer: ["spare"],
-  };
+/** Too hard unless `spare` is set: a solution is at hand, but no proof that it is best. */
+export function market() {
+  const { variables, constraints } = marketSplit("!spare");
+  return { variables: { spare: [false, true], ...variables }, constraints, prefer: ["spare"] };
 }
