@@ -166,6 +166,10 @@ export function related(op: Relation, a: Scalar, b: Scalar): Scalar {
     if (typeof x === "number" && typeof y === "number") return (op === "<" ? x < y : x <= y) ? YES : NO;
   }
   const [left, right] = [toNode(a), toNode(b)];
+  // To equate an element with a variable case by case would take a table for each case.
+  const isJoin = op === "==" &&
+    [left, right].every(({ facts, slots }) => facts.values && slots?.length !== 0);
+  if (isJoin) return build.comparison(op, left, right);
   if (left.op === "if" && right.depth <= 1) return tested(left, (item) => build.comparison(op, item, right));
   if (right.op === "if" && left.depth <= 1) return tested(right, (item) => build.comparison(op, left, item));
   return build.comparison(op, left, right);
