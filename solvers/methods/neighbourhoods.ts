@@ -4,6 +4,8 @@ import { Random } from "../../core/random.ts";
 import { Relaxation } from "../../core/relaxation/relaxation.ts";
 import { Search } from "../../core/search/search.ts";
 import { tuning } from "../../core/tuning.ts";
+import type { Order } from "../../core/propagation/propagators/spans/order.ts";
+import { ordersIn, ordersToKeep } from "./sequences.ts";
 import { Scopes } from "./scopes.ts";
 import { HELPING, type Method, TRAILING } from "../scheduler.ts";
 import type { Stage } from "../stage.ts";
@@ -12,11 +14,13 @@ import type { Stage } from "../stage.ts";
 const LATER_EVERY = 4;
 /** The goals after the next one that are improved before it is proved. */
 const LATER_GOALS = 8;
+/** In a schedule, a variable with more values than this is taken for a time. */
+const FEW_VALUES = 32;
 
 /** A way to choose the variables to set free, and how it has fared. */
 interface Kind {
-  /** Puts the variables in order, those to set free first. At least `count` of them are in place. */
-  readonly arrange: (variables: number[], count: number) => void;
+  /** Puts the variables in order, those to set free first. At least `count` of them are in place. Null to keep orders of tasks. */
+  readonly arrange: ((variables: number[], count: number) => void) | null;
   /** Whether the relaxation guides the search. */
   readonly isGuided: boolean;
   /** The share of the open variables to set free. */
@@ -40,6 +44,7 @@ class Neighbourhoods implements Method {
   readonly #stage: Stage;
   readonly #random = new Random();
   readonly #kinds: Kind[];
+  readonly #orders: readonly Order[];
   #scopes: Scopes | null = null;
   #rounds = 0;
   readonly price: number = 5 * tuning.firstTurn;
@@ -47,7 +52,7 @@ class Neighbourhoods implements Method {
   constructor(stage: Stage) {
     this.#stage = stage;
     const kind = (arrange: Kind["arrange"], isGuided: boolean): Kind => (
-      { arrange: arrange.bind(this), isGuided, share: 0.25, successes: 0, work: 0 }
+      { arrange: arrange && arrange.bind(this), isGuided, share: 0.25, successes: 0, work: 0 }
     );
     this.#kinds = [
       kind(this.#byRelaxation, true),
@@ -55,6 +60,8 @@ class Neighbourhoods implements Method {
       kind(this.#byChance, true),
       kind(this.#byConstraints, false),
     ];
+    this.#orders = ordersIn(stage.engine);
+    if (this.#orders.length > 0) this.#kinds.unshift(kind(null, false));
   }
 
   promise(age: number): number {
@@ -107,7 +114,10 @@ class Neighbourhoods implements Method {
       }
       if (!(yield* engine.settle())) return true;
       const search = new Search(engine);
-      best.forEach((value, variable) => search.suggest(variable, value));
+      // Times that follow from orders are best found from their earliest.
+      const isTime = (variable: number): boolean =>
+        !kind.arrange && (store.width[variable] === 0 || store.width[variable] > FEW_VALUES);
+      best.forEach((value, variable) => isTime(variable) || search.suggest(variable, value));
       const relaxation = kind.isGuided
         ? new Relaxation(engine, store.width[goal.variable] === 0 ? goal : null)
         : null;
@@ -125,6 +135,10 @@ class Neighbourhoods implements Method {
 
   #toKeep({ arrange, share }: Kind): number[] {
     const { store, declared, budget } = this.#stage.engine;
+    if (!arrange) {
+      budget.spend(30 * this.#orders.length);
+      return ordersToKeep(this.#orders, this.#stage.task.best!, share, this.#random);
+    }
     const open: number[] = [];
     const end = Math.min(declared + 1, store.variables, this.#stage.task.best!.length);
     for (let variable = 1; variable < end; variable++) if (store.size[variable] > 1) open.push(variable);

@@ -15,13 +15,13 @@ export interface Precedence {
  */
 export class Order extends Propagator {
   readonly #cell: number;
-  readonly #ways: readonly Precedence[];
+  readonly ways: readonly Precedence[];
 
   constructor(store: Store, variable: number, ways: readonly Precedence[]) {
     const times = ways.flatMap(({ end, start }) => [end.variable, start.variable]);
     super(store, [...new Set([variable, ...times])], 12, false);
     this.#cell = store.first[variable];
-    this.#ways = ways;
+    this.ways = ways;
   }
 
   propagate(): boolean {
@@ -29,7 +29,7 @@ export class Order extends Propagator {
   }
 
   #follow(way: number, reason: number): boolean {
-    const { end, start } = this.#ways[way];
+    const { end, start } = this.ways[way];
     const left = this.store.words[this.#cell];
     if ((left & 1 << way) === 0) return true;
     if (end.min > start.max) return this.store.remove(this.#cell, 1 << way, reason);
@@ -42,7 +42,7 @@ export class Order extends Propagator {
 
   override explain(causes: Causes, entry: number, needed: number): void {
     const way = this.#wayOf(entry);
-    const { end, start } = this.#ways[way];
+    const { end, start } = this.ways[way];
     const cell = this.store.trail[entry + CELL];
     if (cell === this.#cell) {
       const latest = start.maxAt(entry);
@@ -55,7 +55,7 @@ export class Order extends Propagator {
   }
 
   override inequality(entry: number): Inequality | null {
-    const { end, start } = this.#ways[this.#wayOf(entry)];
+    const { end, start } = this.ways[this.#wayOf(entry)];
     if (this.store.trail[entry + CELL] === this.#cell) return null;
     const terms = new Map([[end.variable, 1n], [start.variable, -1n]]);
     return { terms, bound: BigInt(start.offset - end.offset), given: [this.scope[0]] };
@@ -63,6 +63,6 @@ export class Order extends Propagator {
 
   override entailed(): boolean {
     const left = this.store.words[this.#cell];
-    return this.#ways.every(({ end, start }, way) => (left & 1 << way) === 0 || end.max <= start.min);
+    return this.ways.every(({ end, start }, way) => (left & 1 << way) === 0 || end.max <= start.min);
   }
 }
