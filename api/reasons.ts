@@ -6,10 +6,12 @@ import type { Demand } from "../model/query/given.ts";
 import { flag } from "../model/lowering/gates.ts";
 import { Network } from "../model/lowering/network.ts";
 import type { Conflict, Explanation } from "../model/query_types.ts";
+import { limitedPeak } from "../model/schedules/lags.ts";
 import { isTable, type Spec } from "../model/spec/spec.ts";
 import { Assumptions } from "../solvers/conflict.ts";
 import type { Call } from "./call.ts";
 import { lowering } from "./compiled.ts";
+import { crowded } from "./crowding.ts";
 
 /** A network on which each constraint holds only while its switch does. */
 export interface Switchboard {
@@ -134,7 +136,29 @@ export class Reasons {
       })) ??
         suspect;
     });
-    return this.#describe(parts.length > whole.length ? yield* this.#minimal(parts, target) : parts);
+    const needed = parts.length > whole.length ? yield* this.#minimal(parts, target) : parts;
+    const tasks = target ? [] : this.#crowded(needed);
+    return { ...this.#describe(needed), ...tasks.length > 0 && { tasks } };
+  }
+
+  /** Only propagation shortens the list, since a search for each task could take far longer than the conflict did. */
+  #crowded(suspects: readonly Suspect[]): string[] {
+    const spec = this.#spec;
+    const limitOf = ({ key, demands }: Suspect): Node[] => {
+      const rule = demands.length === 0 ? spec.rules[key as number] : demands.length === 1 && demands[0].node;
+      return rule && !isTable(rule) && limitedPeak(spec, rule) ? [rule] : [];
+    };
+    const limits = suspects.flatMap(limitOf);
+    return limits.length === 0 ? [] : crowded(spec, limits, (fewer) => {
+      const network = Network.empty(spec, this.#budget);
+      const { engine } = network;
+      for (const suspect of suspects) {
+        if (limitOf(suspect).length === 0) engine.clause([switchOf(network, suspect)]);
+      }
+      for (const limit of fewer) network.require(limit);
+      network.seal();
+      return engine.store.failed;
+    });
   }
 
   *#minimal(suspects: readonly Suspect[], target: Node | null): Steps<Suspect[]> {

@@ -156,6 +156,11 @@ export interface Conflict {
   /** The repetitions that matter of the repeated rules among `constraints`. Absent if there are none. */
   instances?: Instance[];
   /**
+   * Where there is no solution because of `noOverlap` or a limit on a `peak`: the tasks that do not fit, each named by
+   * the first variable of its span, as in `"start[Keynote]"`. Absent otherwise.
+   */
+  tasks?: string[];
+  /**
    * For the attributes that `constraints` read, the values that `given` and `where` leave them, as in
    * `{ "cpu.socket": ["AM5"], "board.socket": ["AM4"] }`. Absent if they narrow none.
    */

@@ -48,6 +48,19 @@ Deno.test("the pairs that explain an overbooked day are those of just too many t
   assertEquals(new Set(instances!.flatMap(({ bindings }) => Object.values(bindings))).size, 11);
 });
 
+Deno.test("a conflict names the tasks that do not fit, and no others", () => {
+  const tasksOf = (model: never) => compile(model).explain().conflict!.tasks;
+  const starts = (count: number) => Array.from({ length: count }, (_, i) => `start[${i + 1}]`);
+  assertEquals(tasksOf(talks(14, 1, "noOverlap(during(start[t], 2) for t in talks)")), starts(11));
+  const rule = "noOverlap(during(start[t], 2, room[t] == r) for t in talks)";
+  assertEquals(tasksOf(talks(25, 2, { for: "r in rooms", rule })), starts(21));
+  const day = compile(talks(5, 1, "noOverlap(during(start[t], 2) for t in talks)"));
+  assertEquals(day.explain({ where: ["start[2] < 2", "start[4] < 2"] }).conflict!.tasks, [
+    "start[2]",
+    "start[4]",
+  ]);
+});
+
 Deno.test("a span takes nothing if it is empty, or lacks an argument", () => {
   const peak = (spans: string) =>
     compile({ variables: { none: [null, 1] }, prefer: ["none", { minimize: `peak(${spans})` }] }).solve()

@@ -74,6 +74,11 @@ export class Reasons {
         text: `your priority ${titleOf(this.#criterion(i))}`,
       })),
       ...this.#rules(conflict),
+      ...conflict.tasks
+        ? [
+          { kind: "fact", text: `There is no room for all of ${enumerate(conflict.tasks, "and")}.` } as const,
+        ]
+        : [],
       ...facts ? [{ kind: "fact", text: `Here ${facts}.` } as const] : [],
     ];
   }

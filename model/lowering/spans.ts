@@ -6,7 +6,7 @@ import { toInteger } from "../expression/decimal.ts";
 import type { Node } from "../expression/node.ts";
 import { isModest, spansOf, timePlacesOf } from "../expression/peak.ts";
 import { cliquesOf } from "../schedules/cliques.ts";
-import { type Apart, roomsOf, unfolded } from "../schedules/lags.ts";
+import { type Apart, limitedPeak, roomsOf } from "../schedules/lags.ts";
 import { allOf } from "./gates.ts";
 import type { Layer } from "./layer.ts";
 import type { Amount } from "./lowered.ts";
@@ -85,10 +85,11 @@ export class Spans {
   }
 
   /** Requires a condition whenever `guard` holds, if it is a limit on a peak. Tells whether it is. */
-  requireLimit({ op, args }: Node, guard: Literal): boolean {
+  requireLimit(node: Node, guard: Literal): boolean {
     const { engine, spec } = this.#layer;
-    const peak = (op === "<" || op === "<=") && unfolded(spec, args[0]);
-    if (!peak || peak.op !== "peak") return false;
+    const { op, args } = node;
+    const peak = limitedPeak(spec, node);
+    if (!peak) return false;
     const places = Math.max(peak.facts.places, args[1].facts.places);
     if (!args.every((arg) => isModest(arg, places))) return false;
     const { sum, defined } = this.#amount(args[1], places);

@@ -32,6 +32,12 @@ export function unfolded(spec: Spec, node: Node): Node {
   return definition < 0 ? node : spec.vocabulary.definitions[definition].node;
 }
 
+/** The peak that a condition sets a limit to, if it does. */
+export function limitedPeak(spec: Spec, { op, args }: Node): Node | null {
+  const peak = op === "<" || op === "<=" ? unfolded(spec, args[0]) : null;
+  return peak?.op === "peak" ? peak : null;
+}
+
 /** Adds to `found` the parts of which one suffices for this one. */
 export function disjuncts(part: Part, found: Part[] = []): Part[] {
   const [{ op, args }, wanted] = part;

@@ -6,6 +6,8 @@ import type { Plan, Task, Use } from "./plan.ts";
 export const [FORWARD, BACKWARD]: readonly number[] = [0, 1];
 /** How many tasks may be placed again, for each task, because one turned out too early for a later one. */
 const RETRIES = 50;
+/** A task that its own rules keep from starting for longer than this is taken to be too late. */
+const LONGEST_WAIT = 100_000;
 
 /** Where a list's tasks have gone. Its arrays are by task. */
 export interface Placement {
@@ -123,7 +125,8 @@ export class Decoder {
     for (; time <= task.latest && !known.has(time); time++) {
       const code = this.#plan.codeOf(task, time);
       this.#budget.spend(5);
-      if (code !== undefined && this.#plan.figures.allows(task.variable, code, task.rules)) break;
+      if (time > from + LONGEST_WAIT) time = task.latest;
+      else if (code !== undefined && this.#plan.figures.allows(task.variable, code, task.rules)) break;
     }
     known.set(from, known.get(time) ?? time);
     return known.get(from)!;

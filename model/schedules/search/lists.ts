@@ -85,7 +85,7 @@ export class Lists {
     do {
       if (random.next() < this.#choiceShare) {
         codes = this.#changeChoice(codes.slice(), this.#pick(random.next() < 0.5 ? this.#chain() : list));
-      } else if (!scorer.isRegular && random.next() < 0.5) floors = this.#changeFloor(floors);
+      } else if (!scorer.isRegular && random.next() < 0.5) floors = this.#changeFloors(list, floors);
       else if (random.next() < 0.5 || !this.#overtake(list, this.#chain())) {
         const from = random.below(list.length);
         const distance = Math.ceil(list.length * random.next() ** 3);
@@ -101,16 +101,22 @@ export class Lists {
     return this.#justifies && isPromising ? this.#justified(next) : next;
   }
 
-  /** A task that costs something, and the tasks that each kept the one before from starting sooner. */
-  #chain(): Task[] {
-    const { list, placement: { starts, blockers, culprit } } = this.#current;
-    const { tasks } = this.#plan;
+  /** A task that may cost something. */
+  #costly(): Task {
+    const { list, placement: { starts, culprit } } = this.#current;
+    if (culprit !== NONE) return this.#plan.tasks[culprit];
     const finishes = this.#scorer.finishes;
     const endOf = (task: Task): number => starts[task.id] + (finishes!.get(task)?.value ?? -Infinity);
-    const last = finishes
+    return finishes
       ? list.reduce((a, b) => endOf(b) > endOf(a) ? b : a)
       : this.#pick(this.#scorer.scored) ?? this.#pick(list);
-    const chain = [culprit === NONE ? last : tasks[culprit]];
+  }
+
+  /** A task, and the tasks that each kept the one before from starting sooner. */
+  #chain(last = this.#costly()): Task[] {
+    const { list, placement: { blockers } } = this.#current;
+    const { tasks } = this.#plan;
+    const chain = [last];
     for (const { id } of chain) {
       if (blockers[id] !== NONE && blockers[id] < list.length && chain.length < list.length) {
         chain.push(tasks[blockers[id]]);
@@ -144,15 +150,22 @@ export class Lists {
     return codes;
   }
 
-  /** Holds a task back to a time near its start. */
-  #changeFloor(floors: readonly number[]): number[] {
+  /** Aims a task, or with it those that it waits for, at a time near its start. The list follows the new times. */
+  #changeFloors(list: Task[], old: readonly number[]): number[] {
     const random = this.#random;
-    const { id, earliest, latest } = this.#pick(this.#current.list);
+    const chain = this.#chain(this.#pick(list));
+    const [{ earliest, latest }] = chain;
+    const floors = old.slice();
+    const aims = this.#current.placement.starts.slice();
     const distance = Math.floor((latest - earliest + 1) ** random.next()) * (random.next() < 0.5 ? 1 : -1);
-    return floors.with(
-      id,
-      Math.max(earliest, Math.min(latest, this.#current.placement.starts[id] + distance)),
-    );
+    for (const task of random.next() < 0.7 ? chain.slice(0, 1) : chain) {
+      aims[task.id] = floors[task.id] = Math.max(
+        task.earliest,
+        Math.min(task.latest, aims[task.id] + distance),
+      );
+    }
+    list.sort((a, b) => aims[a.id] - aims[b.id]);
+    return floors;
   }
 
   /** Pushes every task to the end, and then back to the start (Valls, Ballestín and Quintanilla 2005). */

@@ -6,7 +6,16 @@ import { constantOf } from "../../expression/terms.ts";
 import type { Commission } from "../../local/proposer.ts";
 import { isTable } from "../../spec/spec.ts";
 import type { Table } from "../../spec/table.ts";
-import { type Apart, apartOf, disjuncts, type Lag, lagBetween, lagOf, type Part, unfolded } from "../lags.ts";
+import {
+  type Apart,
+  apartOf,
+  disjuncts,
+  type Lag,
+  lagBetween,
+  lagOf,
+  limitedPeak,
+  type Part,
+} from "../lags.ts";
 import { gathered } from "../loads.ts";
 
 /** A rule, and the shapes that it has. */
@@ -31,9 +40,8 @@ export function outlineOf({ spec, conditions, budget }: Commission): Outline {
   const shapes: Shape[] = [];
   const times = new Set<number>();
   const shapeOf = (node: Node): Shape => {
-    const { op, args } = node;
-    const peak = op === "<=" || op === "<" ? unfolded(spec, args[0]) : node;
-    if (peak.op === "peak") {
+    const peak = limitedPeak(spec, node);
+    if (peak) {
       const starts = spansOf(peak).map(({ start }) => lagBetween(spec, start, constantOf(0)));
       return starts.every((lag) => lag?.to === NONE) ? { node, starts: starts as Lag[] } : { node };
     }

@@ -141,12 +141,17 @@ export class Tabu {
     this.#recordStep = this.#step;
   }
 
-  /** Any link that gives an operation its reach on one side. */
-  #criticalLink({ ends }: Operation, side: number): Link {
+  /** Any link that gives an operation its reach on one side. It keeps to the order, so that every walk ends. */
+  #criticalLink({ ends, place }: Operation, side: number): Link | null {
     const { links, reach } = ends[side];
-    let i = this.#random.below(links.length);
-    while (links[i].end.reach + links[i].gap.value !== reach) i = (i + 1) % links.length;
-    return links[i];
+    let found: Link | null = null;
+    for (const link of links) {
+      const { end, gap } = link;
+      if (end.reach + gap.value !== reach) continue;
+      if (end.operation && end.operation.place > place !== (side === 1)) continue;
+      if (!found || this.#random.next() < 0.5) found = link;
+    }
+    return found;
   }
 
   /** Weighs the moves along one longest path. A *block* is a run of it along one machine. */
@@ -160,7 +165,7 @@ export class Tabu {
     for (
       let earlier: Operation | null = operation;
       earlier;
-      earlier = this.#criticalLink(earlier, 0).end.operation
+      earlier = this.#criticalLink(earlier, 0)?.end.operation ?? null
     ) {
       operation = earlier;
     }
@@ -169,7 +174,8 @@ export class Tabu {
     let first: Seat | null = null;
     let size = 0;
     while (operation) {
-      const { end, seat }: Link = this.#criticalLink(operation, 1);
+      const link = this.#criticalLink(operation, 1);
+      const seat = link?.seat ?? null;
       if (operation.seats.length === 1) this.#weighModes(operation.seats[0]);
       if (first && first.queue !== seat?.queue) {
         this.#weighBlock(first.queue, first.index, first.index + size);
@@ -177,7 +183,7 @@ export class Tabu {
       }
       size = first ? size + 1 : 1;
       first ??= seat;
-      operation = end.operation;
+      operation = link?.end.operation ?? null;
     }
   }
 
@@ -261,7 +267,7 @@ export class Tabu {
     const seat = this.#seat;
     const mode = this.#mode;
     const to = this.#index;
-    if (!seat) return;
+    if (!seat) return this.#shop.measure();
     const expiry = this.#step + 1 + TENURE + this.#random.below(TENURE + 1);
     if (mode) {
       this.#bans[hash(seat.operation.task.id, ~seat.booking.machine)] = expiry;
