@@ -2,6 +2,7 @@
 // Usage: deno run bench/planning.ts [SEEDS] [FIRST SEED] [PART OF A ROW'S NAME]. It fails if a run misses its aim.
 import { type Model, solve } from "../mod.ts";
 import { type Random, range, sample, seeded } from "./generators.ts";
+import { school } from "./plans/drawn.ts";
 
 const [seeds = "10", firstSeed = "1", part = ""] = Deno.args;
 
@@ -36,7 +37,24 @@ function fairness(random: Random, [least, most]: readonly number[], able: number
   return { ms, isMet: status === "optimal" && ms <= 1000 };
 }
 
-const rows = new Map<string, (seed: number) => Run>();
+/** A school of 12 classes, three of whose lessons lose their periods. In 500 ms at most 12 lessons are to move. */
+function replanning(seed: number): Run {
+  const { model } = school(seed, 12);
+  const from = solve(model, { timeLimit: 1000 }).solution!;
+  const barred = sample(seeded(seed), Object.entries(from), 3).map(([name, period]) =>
+    `${name} != ${period}`
+  );
+  const start = performance.now();
+  const { scores } = solve({
+    ...model,
+    constraints: [...model.constraints!, ...barred],
+    prefer: [{ minimize: "changes(period)" }, ...model.prefer!],
+  }, { from, timeLimit: 450 });
+  const [ms, moved] = [performance.now() - start, scores?.[0] ?? Infinity];
+  return { ms, moved, isMet: moved <= 12 && ms <= 500 };
+}
+
+const rows = new Map([["school, planned again", replanning]]);
 for (const hours of [[1, 8], [1, 40], [20, 40], [1, 200], [100, 200], [1, 1000]]) {
   for (const able of [6, 4, 2]) {
     for (const side of ["largest", "smallest"]) {
