@@ -11,6 +11,11 @@ import { Linear, type Weights } from "../../core/propagation/propagators/linear.
 import { Sorted } from "../../core/propagation/propagators/sorted.ts";
 import { Product } from "../../core/propagation/propagators/product.ts";
 import { FineScale, Quotient, Scale } from "../../core/propagation/propagators/quotient.ts";
+import { Energy } from "../../core/propagation/propagators/spans/energy.ts";
+import { Operand } from "../../core/propagation/propagators/spans/operand.ts";
+import { Order } from "../../core/propagation/propagators/spans/order.ts";
+import { mirrored } from "../../core/propagation/propagators/spans/resource.ts";
+import { Ceiling, Timetable } from "../../core/propagation/propagators/spans/timetable.ts";
 import { postTable } from "../../core/propagation/tables.ts";
 import { CELL, CHOSEN, ENTRY, kindOf, REASON, REMOVED } from "../../core/domains/trail.ts";
 import { ANY, Tuples } from "../../core/propagation/tuples.ts";
@@ -339,5 +344,68 @@ Deno.test("allDifferent is sound for any labels", () =>
     return {
       meaning: (point) =>
         new Set(scope.map((x, i) => labels[i][point[x]])).size === scope.length,
+    };
+  }));
+
+/** An operand on a new interval, and its value at a point. */
+function operand(dice: Dice, { store }: Engine, min: number, width: number) {
+  const variable = store.addInterval(0, width);
+  const offset = min + dice.int(0, 1);
+  return {
+    operand: new Operand(store, store.first[variable], offset),
+    at: (p: Point) => p[variable] + offset,
+  };
+}
+
+Deno.test("the rules of a resource are sound in both directions of time, and its peak is exact", () =>
+  verify(250, (dice, engine) => {
+    const { store } = engine;
+    const varying = dice.int(0, 5);
+    const tasks = dice.many(2, 4, (i) => {
+      const start = operand(dice, engine, 0, dice.int(1, 3));
+      const length = operand(dice, engine, i === varying ? -1 : 1, i === varying ? 2 : 0);
+      const amount = operand(dice, engine, i === 1 ? 0 : 1, i === 1 ? 1 : 0);
+      const [s, l] = [start.operand, length.operand];
+      const sum = i === varying ? store.addInterval(0, 5) : s.variable;
+      if (i === varying) {
+        engine.post(new Linear(store, new Map([[s.variable, 1], [l.variable, 1], [sum, -1]]), 0, 0));
+      }
+      const end = new Operand(store, store.first[sum], s.offset + l.offset);
+      const isWhole = (p: Point) => p[sum] === p[s.variable] + p[l.variable];
+      return { start, length, amount, isWhole, span: { start: s, length: l, amount: amount.operand, end } };
+    });
+    const capacity = operand(dice, engine, dice.int(0, 2), dice.int(0, 2));
+    const spans = tasks.map(({ span }) => span);
+    const isExact = dice.chance(25);
+    const rules = dice.shuffled([Timetable, Energy]);
+    for (const side of [spans, spans.map(mirrored)]) {
+      for (const Rule of rules) engine.post(new Rule(store, side, capacity.operand, TRUE));
+    }
+    if (isExact) engine.post(new Ceiling(store, spans, capacity.operand));
+    const loadAt = (p: Point, now: number) =>
+      tasks.filter(({ start, length }) => start.at(p) <= now && now < start.at(p) + length.at(p))
+        .reduce((load, { amount }) => load + amount.at(p), 0);
+    return {
+      meaning(p) {
+        if (!tasks.every(({ isWhole }) => isWhole(p))) return false;
+        const peak = Math.max(...tasks.map(({ start }) => loadAt(p, start.at(p))));
+        return isExact ? peak === capacity.at(p) : peak <= capacity.at(p);
+      },
+    };
+  }));
+
+Deno.test("an order requires the precedence that it names", () =>
+  verify(150, (dice, engine) => {
+    const { store } = engine;
+    const order = store.addBitset(dice.int(2, 3));
+    const starts = [0, 1].map(() => operand(dice, engine, 0, dice.int(1, 5)));
+    const lengths = starts.map(() => dice.int(1, 3));
+    const ways = starts.map(({ operand: { cell, offset } }, i) => (
+      { end: new Operand(store, cell, offset + lengths[i]), start: starts[1 - i].operand }
+    ));
+    engine.post(new Order(store, order, ways));
+    return {
+      meaning: (p) =>
+        p[order] === 2 || starts[p[order]].at(p) + lengths[p[order]] <= starts[1 - p[order]].at(p),
     };
   }));

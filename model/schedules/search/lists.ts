@@ -42,8 +42,13 @@ export class Lists {
     this.#cooling = FIRST_COOLING * (plan.tasks.length + plan.choices.size);
   }
 
+  /** A floor that holds no task back is dropped, or it would hinder later moves. */
   start(schedule: Schedule): void {
-    this.#current = inTime(schedule);
+    const { floors, placement: { starts } } = schedule;
+    const binding = this.#plan.tasks.map(({ id, earliest }) =>
+      floors[id] < starts[id] ? earliest : floors[id]
+    );
+    this.#current = { ...inTime(schedule), floors: binding };
   }
 
   advance(until: number): void {
