@@ -1,6 +1,7 @@
 import { assertEquals, assertThrows } from "@std/assert";
 import { compile, type Model, ModelError } from "../mod.ts";
 import { Budget } from "../core/budget.ts";
+import { Network } from "../model/lowering/network.ts";
 import { Spec } from "../model/spec/spec.ts";
 import { impliedTours } from "../model/structure/tours.ts";
 import { forAll } from "./support/dice.ts";
@@ -128,4 +129,15 @@ Deno.test("a nested circuit neither adds solutions to a count nor takes any", ()
       assertEquals(compile({ variables: { a, b }, constraints }).count(), BigInt(3 * b.length));
     }
   }
+});
+
+Deno.test("an element over listed values is one variable of the engine", () => {
+  const stops = [...Array(30).keys()];
+  const family = { for: "stops", values: stops };
+  const spec = new Spec({
+    data: { stops },
+    variables: { x: family, y: family, z: family },
+    constraints: [{ for: "s in stops", rule: "x[y[s]] == z[s]" }],
+  });
+  assertEquals(Network.whole(spec).engine.store.variables, 1 + 4 * stops.length);
 });

@@ -43,8 +43,8 @@ export class Rises {
     const [a, b] = args;
     if (op === "<" || op === "<=") return this.#ordered(a, b, op === "<");
     if (op !== "==") return undefined;
-    const rises = [this.#ordered(a, b), this.#ordered(b, a), this.#round(a, b), this.#round(b, a)];
-    return rises.find((rise) => rise !== undefined);
+    const rise = this.#round(a, b) ?? this.#round(b, a) ?? this.#ordered(a, b);
+    return rise === undefined ? this.#ordered(b, a) : rise;
   }
 
   #isKnown({ slots }: Node): boolean {
