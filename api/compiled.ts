@@ -3,7 +3,7 @@ import type { Literal } from "../core/domains/literal.ts";
 import { Catalogue } from "../model/answers/catalogue.ts";
 import type { Demand } from "../model/query/given.ts";
 import { type Codes, Judge } from "../model/answers/judge.ts";
-import { canDefer } from "../model/lowering/deferral.ts";
+import { canDefer, canDeferRules } from "../model/lowering/deferral.ts";
 import { Network } from "../model/lowering/network.ts";
 import { Neighbours } from "../model/answers/neighbours.ts";
 import type { Question } from "../model/query/query.ts";
@@ -21,6 +21,8 @@ export class Compiled {
   readonly witnesses: Witnesses = new Witnesses();
   /** The model's variables are the engine's 1 to this. */
   readonly declared: number;
+  /** Whether it is a plan so large that the first query lowers it, and local search goes ahead of that. */
+  readonly isBulky: boolean;
   #catalogue: Catalogue | null | undefined;
   #neighbours: Neighbours | undefined;
 
@@ -30,9 +32,12 @@ export class Compiled {
     this.declared = spec.variables.names.length;
     this.judge = new Judge(spec);
     this.networks = new Lender((budget) => ({ network: Network.whole(spec, budget) }));
+    const defersCriteria = canDefer(spec);
+    this.isBulky = defersCriteria && canDeferRules(spec);
+    if (this.isBulky) return;
     // Lowering finds the last errors, such as a sum too large to be exact, and those belong to `compile`.
     const { layer, end } = this.networks.lend(budget);
-    if (!canDefer(spec)) layer.goals(spec.criteria);
+    if (!defersCriteria) layer.goals(spec.criteria);
     end();
   }
 

@@ -94,7 +94,8 @@ export class Optimum implements Standing {
 
   get bound(): number | null {
     const { best, proven } = this;
-    if (!best || proven === this.#goals.length) return null;
+    if (!best || proven === this.#brief.measures.length) return null;
+    if (proven >= this.#goals.length) return plainBound(this.#brief.measures[proven]);
     const goal = this.#goals[proven];
     const task = this.#task;
     const ahead = (task?.proven ?? -1) - this.#wishes.length - proven;
@@ -155,7 +156,7 @@ export class Optimum implements Standing {
     })) ?? [];
   }
 
-  /** After a stop: looks at what the engine has had no time for. */
+  /** Looks at what the engine has had no time for. */
   #rescue(): void {
     const { judge } = this.#compiled;
     for (const codes of [this.#proposals?.pending, this.#call.question.from]) {
@@ -166,9 +167,25 @@ export class Optimum implements Standing {
     }
   }
 
+  /** Lets the proposers begin on the first stage, since they need no lowering. */
+  *#propose(): Steps<void> {
+    const { budget, question: { from } } = this.#call;
+    const { measures, onSolution } = this.#brief;
+    const first = measures.slice(0, (tolerant(measures)[0] ?? Infinity) + 1);
+    this.#proposals = new Proposals(
+      this.#compiled,
+      budget,
+      from,
+      () => this.#terms([...this.#wishMeasures(), ...first]),
+    );
+    yield* this.#proposals.open(() => onSolution && this.#rescue());
+    if (!onSolution) this.#rescue();
+  }
+
   *#search(shortlist: Shortlist): Steps<void> {
     const { budget, question: { query } } = this.#call;
     const { measures, required, wished = [], algorithm = "auto" } = this.#brief;
+    if (algorithm === "auto" && this.#compiled.isBulky) yield* this.#propose();
     const { layer, end } = this.#compiled.networks.lend(budget, algorithm !== "auto");
     try {
       const { engine } = layer;
@@ -239,7 +256,7 @@ export class Optimum implements Standing {
         other.keep(store, other.costIn(best), other === goal ? Infinity : other.costIn(best), CHOSEN);
       }
       const measure = measures[criterion] as Objective;
-      const settled = this.#termsOf(stage).measures;
+      const settled = this.#measuresOf(stage);
       const scores = this.#compiled.judge.scores(settled, codesOf(best));
       const score = scores.pop() as Score;
       const running = lowering(
@@ -257,20 +274,26 @@ export class Optimum implements Standing {
     yield* this.#optimize(layer, (start === 0 ? wishes : []).concat(this.#goals.slice(start), tied));
   }
 
-  #termsOf(goals: readonly Goal[]): Terms {
-    const { measures, required } = this.#brief;
-    const all = [...this.#wishMeasures(), ...measures];
+  #measuresOf(goals: readonly Goal[]): Measure[] {
+    const all = [...this.#wishMeasures(), ...this.#brief.measures];
     const byGoal = new Map([...this.#wishes, ...this.#goals].map((goal, i) => [goal, all[i]]));
-    const demanded = required.map((demand) => conditionOf(demand, this.#compiled.spec.vocabulary));
-    return { measures: goals.map((goal) => byGoal.get(goal)!), conditions: [...demanded, ...this.#held] };
+    return goals.map((goal) => byGoal.get(goal)!);
+  }
+
+  #terms(measures: readonly Measure[]): Terms {
+    const demanded = this.#brief.required.map((demand) =>
+      conditionOf(demand, this.#compiled.spec.vocabulary)
+    );
+    return { measures, conditions: [...demanded, ...this.#held] };
   }
 
   /** Runs the algorithm on one stage, to the end. */
   *#optimize({ engine }: Network, goals: readonly Goal[]): Steps<void> {
     const { question } = this.#call;
     const { algorithm = "auto", onSolution, required } = this.#brief;
-    const report = onSolution &&
-      ((found: Assignment): void => onSolution(this.#compiled.name(codesOf(found), question, required)));
+    const report = onSolution && ((found: Assignment): void => {
+      if (!this.#outsider) onSolution(this.#compiled.name(codesOf(found), question, required));
+    });
     const task = new Task(engine, goals, report);
     if (this.#task) {
       task.best = this.#task.best!.slice(0, this.#lasting);
@@ -284,10 +307,18 @@ export class Optimum implements Standing {
       return yield* published(algorithm, goals)(task, backtracker);
     }
     const { from } = question;
-    this.#proposals = new Proposals(this.#compiled, task, from, () => this.#termsOf(goals));
+    const terms = (): Terms => this.#terms(this.#measuresOf(goals));
+    if (this.#proposals?.task !== null) {
+      this.#proposals = new Proposals(this.#compiled, engine.budget, from, terms);
+    }
+    const proposals = this.#proposals;
+    const start = this.#outsider ? codesOf(this.#outsider) : from;
+    proposals.task = task;
+    proposals.pending = null;
     task.hints = from ?? [];
-    if (from) yield* this.#proposals.adopt(task, from);
-    yield* auto(task, undefined, this.#proposals.roster);
+    if (start) yield* proposals.adopt(task, start);
+    this.#outsider = null;
+    yield* auto(task, undefined, proposals.roster);
   }
 }
 
@@ -295,6 +326,12 @@ export class Optimum implements Standing {
 function published(algorithm: keyof typeof PUBLISHED, goals: readonly Goal[]): typeof bnb {
   const triesCosts = algorithm === "lexical" || algorithm === "staged";
   return triesCosts && goals.some((goal) => goal instanceof QuotientGoal) ? bnb : PUBLISHED[algorithm];
+}
+
+/** What is known of a criterion's best score before it is lowered. */
+function plainBound(measure: Measure): number {
+  if (!measure.node) return 0;
+  return measure.sign === 1 ? measure.node.facts.min : measure.node.facts.max;
 }
 
 /** The indexes of the criteria that have `within`. */

@@ -7,6 +7,7 @@ import type { Node } from "../model/expression/node.ts";
 import { annealing } from "../model/local/annealing.ts";
 import type { Commission, MakeProposer, Proposer } from "../model/local/proposer.ts";
 import { sequencer } from "../model/schedules/search/sequencer.ts";
+import { bulkOf } from "../model/lowering/deferral.ts";
 import type { Measure } from "../model/spec/criteria.ts";
 import type { Spec } from "../model/spec/spec.ts";
 import { METHODS, type Roster } from "../solvers/methods/mod.ts";
@@ -20,7 +21,9 @@ import type { Compiled } from "./compiled.ts";
 export const PROPOSERS: Readonly<Record<string, MakeProposer>> = { sequencer, annealing };
 
 /** Longer turns would keep a proposer's solutions from the user, and from the other methods. */
-const LONGEST_TURN = 2e7;
+const LONGEST_TURN = 1.5e7;
+/** About the work of lowering one node and propagating it, and a few times that of checking it. */
+const NODE_PRICE = 60;
 
 /** What a task's goals and the facts of its scope are, in the model's terms. */
 export interface Terms {
@@ -36,22 +39,24 @@ export class Proposals implements Commission {
   readonly from: Codes | null;
   /** The last proposal, until the engine has had it. */
   pending: Codes | null = null;
-  readonly #task: Task;
+  /** Null until the model is lowered. */
+  task: Task | null = null;
   readonly #readTerms: () => Terms;
   readonly #symmetry: Symmetry;
   #terms: Terms | null = null;
+  /** The longest turn on this model. */
+  #turn: number | undefined;
   /** By name: those that have had a turn; null for one that does not apply. */
   readonly #proposers = new Map<string, Proposer | null>();
   /** The task's best solution when it was last asked for, and its codes. */
   #known: Assignment | null = null;
   #codes: Codes | null = null;
 
-  constructor({ spec, judge }: Compiled, task: Task, from: Codes | null, terms: () => Terms) {
+  constructor({ spec, judge }: Compiled, budget: Budget, from: Codes | null, terms: () => Terms) {
     this.spec = spec;
     this.judge = judge;
-    this.budget = task.engine.budget;
+    this.budget = budget;
     this.from = from;
-    this.#task = task;
     this.#readTerms = terms;
     this.#symmetry = new Symmetry(this);
   }
@@ -65,11 +70,12 @@ export class Proposals implements Commission {
   }
 
   get proven(): number {
-    return this.#task.proven;
+    return this.task?.proven ?? 0;
   }
 
   get best(): Codes | null {
-    const { best } = this.#task;
+    if (!this.task) return this.pending;
+    const { best } = this.task;
     if (best !== this.#known) this.#codes = best!.subarray(1, 1 + this.spec.variables.names.length);
     this.#known = best;
     return this.#codes;
@@ -77,6 +83,31 @@ export class Proposals implements Commission {
 
   propose(codes: Codes): void {
     this.pending = Float64Array.from(codes);
+  }
+
+  /** Before lowering: gives the proposers a few times the work that it will take, if they find a solution in the first. */
+  *open(afterTurn: () => void): Steps<void> {
+    const { budget } = this;
+    const price = NODE_PRICE * bulkOf(this.spec);
+    const start = budget.work;
+    const names = Object.keys(PROPOSERS).filter((name) => !tuning.without.includes(name));
+    for (let turn = 0; budget.work - start < (this.pending ? 4 : 1.5) * price; turn++) {
+      const entrants = names.filter((name) => this.#proposers.get(name) !== null);
+      const { pending } = this;
+      if (entrants.length === 0) return;
+      yield* this.#advance(entrants[turn % entrants.length], Infinity);
+      if (this.pending !== pending) afterTurn();
+    }
+  }
+
+  *#advance(name: string, until: number): Steps<void> {
+    const { budget } = this;
+    const proposers = this.#proposers;
+    const start = budget.work;
+    if (!proposers.has(name)) proposers.set(name, PROPOSERS[name](this));
+    this.#turn ??= Math.max(LONGEST_TURN, NODE_PRICE * bulkOf(this.spec) / 2);
+    yield* proposers.get(name)?.advance(budget.work + Math.min(until - start, this.#turn)) ?? [];
+    if (budget.work === start) proposers.set(name, null);
   }
 
   /** Every method, the proposers among them. */
@@ -113,11 +144,9 @@ export class Proposals implements Commission {
     const advance = function* (this: Proposals, until: number): Steps<void> {
       const start = budget.work;
       const { best } = stage.task;
-      if (!proposers.has(name)) proposers.set(name, PROPOSERS[name](this));
-      yield* proposers.get(name)?.advance(budget.work + Math.min(until - start, LONGEST_TURN)) ?? [];
+      yield* this.#advance(name, until);
       if (this.pending && (yield* stage.settle())) yield* this.adopt(stage.task, this.pending);
       this.pending = null;
-      if (budget.work === start) proposers.set(name, null);
       work += budget.work - start;
       if (stage.task.best !== best) usefulWork = work;
       yield* stage.settle();
@@ -126,8 +155,9 @@ export class Proposals implements Commission {
       price: proposers.has(name) ? 0 : tuning.proposersAfter,
       promise(): number {
         if (proposers.get(name) === null) return 0;
-        if (usefulWork === 0) return LEADING;
-        return DOMINANT / 4 * ((usefulWork + 10 * LONGEST_TURN) / (work + 10 * LONGEST_TURN)) ** 2;
+        const freshness = (usefulWork + LONGEST_TURN) / (work + LONGEST_TURN);
+        if (usefulWork > 0) return DOMINANT * freshness ** 2;
+        return stage.task.best ? 2 * LEADING * freshness : 3 * LEADING * Math.sqrt(freshness);
       },
       advance: advance.bind(this),
     };

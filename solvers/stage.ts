@@ -73,14 +73,15 @@ export class Stage implements Job {
     return this.floor >= this.ceiling && (!this.task.best || this.task.proven + 1 >= this.goals.length);
   }
 
-  /** The root of the part of the gap that was closed, so that small gains count too. A bound alone is no gain. */
+  /** The part of the gap that was closed. Even a slightly better solution counts, but a bound with no solution does not. */
   takeGain(): number {
     const { proven, floor, ceiling, best } = this.#before;
     this.#before = this.#standing;
     if (this.task.best === null) return 0;
     if (best === null || this.task.proven > proven) return 1;
-    const closed = 1 - (this.ceiling - this.floor) / (ceiling - floor);
-    return Math.sqrt(closed || (this.task.best === best ? 0 : LATER_GAIN));
+    const gap = ceiling - floor;
+    const improvement = (ceiling - this.ceiling) / gap || (this.task.best === best ? 0 : LATER_GAIN);
+    return Math.sqrt(improvement) + (this.floor - floor) / gap;
   }
 
   /** Whether a method whose turn ends at `until` should go on. */

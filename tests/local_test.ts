@@ -157,3 +157,29 @@ Deno.test("a stopped search is never worse than from, whatever the limit", () =>
   assertEquals(problem.solve({ from: broken, timeLimit: 0 }).status, "unknown");
   assertEquals(problem.solve({ from: broken }).scores, scores);
 });
+
+Deno.test("a very large plan has solutions before it is lowered, and is still proved", () => {
+  const parcels = range(200).map((id) => ({ id, kg: 1 + id % 3 }));
+  const problem = compile({
+    data: { parcels, boxes: range(100) },
+    variables: { box: { for: ["parcels"], values: range(100) } },
+    constraints: [{ for: "b in boxes", rule: "sum(p.kg * (box[p] == b) for p in parcels) <= 999" }],
+    prefer: [{ minimize: "count(any(box[p] == b for p in parcels) for b in boxes if b > 0)" }],
+  });
+  const stop = new AbortController();
+  const early = problem.solve({
+    signal: stop.signal,
+    onSolution: () => stop.abort(),
+    given: { "box[0]": 0 },
+  });
+  assertEquals([early.status, early.stats.nodes, early.bound, early.solution["box[0]"]], [
+    "feasible",
+    0,
+    0,
+    0,
+  ]);
+  const seen = [];
+  const { status, scores } = problem.solve({ onSolution: ({ scores }) => seen.push(scores[0]) });
+  assertEquals([status, scores], ["optimal", [0]]);
+  assertEquals(seen, [...new Set(seen)].sort((a, b) => b - a));
+});

@@ -57,13 +57,13 @@ class Annealing implements Proposer {
     const { budget } = this.#commission;
     const { graph } = this.#landscape;
     while (budget.work <= until && !this.#plan.next().done) {
-      const isNews = this.#isNews;
+      const isFirst = this.#isNews && this.#commission.best === null;
       const work = graph.work + 100;
-      if (isNews) this.#commission.propose(this.#best);
+      if (this.#isNews) this.#commission.propose(this.#best);
       this.#isNews = false;
       graph.work = 0;
       budget.spend(work);
-      if (isNews && this.#commission.best === null) return;
+      if (isFirst) return;
       if (budget.pause) yield;
     }
   }

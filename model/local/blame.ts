@@ -29,26 +29,26 @@ export class Blame {
   #descend(gate: number, change: number): void {
     const { graph, space } = this.#landscape;
     const random = this.#random;
-    const { kind, inputs, inputWeights, cells, cellWeights } = graph.gates[gate];
+    const { kind, sources, weights } = graph.gates[gate];
     if (kind === INPUT) return this.#reach(gate, change);
     const wanted = this.#sumChange(kind, graph.sums[gate], change);
-    const count = inputs.length + cells.length;
+    const count = sources.length;
     // Steps of a prime length meet every term once, and spread the draws where only a few terms can help.
     const stride = count > 8 ? 7919 % count || 1 : 1;
     for (let left = count, term = random.below(count); left > 0; left--, term += stride) {
       if (term >= count) term -= count;
-      graph.work += 0.5;
-      if (term < inputs.length) {
-        const input = inputs[term];
-        const own = wanted / (inputWeights[term] || 1);
+      graph.work++;
+      const input = sources[term];
+      if (input >= 0) {
+        const own = wanted / (weights[term] || 1);
         if (left === 1 || this.#mayHelp(gate, input, own)) return this.#descend(input, own);
         continue;
       }
-      const cell = cells[term - inputs.length];
+      const cell = ~input;
       const variable = space.owner[cell];
       const code = cell - space.firstCell[variable];
       const isOn = space.codes[variable] === code;
-      if (isOn === cellWeights[term - inputs.length] * wanted > 0 || space.isBarred[cell]) continue;
+      if (isOn === weights[term] * wanted > 0 || space.isBarred[cell]) continue;
       this.variable = variable;
       if (!isOn) this.code = code;
       return;

@@ -22,10 +22,9 @@ export type Compute = (sum: number, values: Float64Array) => number;
 export class Gate {
   readonly kind: number;
   constant = 0;
-  readonly inputs: number[] = [];
-  readonly inputWeights: number[] = [];
-  readonly cells: number[] = [];
-  readonly cellWeights: number[] = [];
+  /** By term: a gate, or the complement of a cell; and its weight. */
+  readonly sources: number[] = [];
+  readonly weights: number[] = [];
   /** For a custom gate, and the work of one call. */
   readonly compute: Compute | null;
   readonly work: number;
@@ -44,23 +43,21 @@ export class Gate {
   }
 
   addInput(gate: number, weight: number): this {
-    this.inputs.push(gate);
-    this.inputWeights.push(weight);
+    this.sources.push(gate);
+    this.weights.push(weight);
     return this;
   }
 
   addCell(cell: number, weight: number): void {
-    this.cells.push(cell);
-    this.cellWeights.push(weight);
+    this.addInput(~cell, weight);
   }
 
   /** About how much one change moves its value: a power of two, so that dividing by it is exact. */
   get unit(): number {
     if (this.kind > ABS) return 1;
     let total = 0;
-    for (const weight of this.inputWeights) total += Math.abs(weight);
-    for (const weight of this.cellWeights) total += Math.abs(weight);
-    return total === 0 ? 1 : 2 ** Math.round(Math.log2(total / (this.inputs.length + this.cells.length)));
+    for (const weight of this.weights) total += Math.abs(weight);
+    return total === 0 ? 1 : 2 ** Math.round(Math.log2(total / this.weights.length));
   }
 }
 

@@ -27,7 +27,8 @@ export class Graph {
   readonly #space: Space;
   readonly #kinds: Uint8Array;
   readonly #computes: (Compute | null)[];
-  /** By source, which is a gate or else a cell after all the gates: where its edges begin. Then, by edge. */
+  /** At `cells + source`, for a source as a gate names it: where its edges begin. Then, by edge. */
+  readonly #cells: number;
   readonly #firstEdge: Int32Array;
   readonly #targets: Int32Array;
   readonly #edgeWeights: Float64Array;
@@ -57,11 +58,16 @@ export class Graph {
     this.#places = new Int32Array(length);
     this.#following = new Int32Array(length).fill(IDLE);
     const heights = new Int32Array(length);
-    const firstEdge = new Int32Array(length + space.owner.length + 1);
-    gates.forEach(({ inputs, cells }, gate) => {
-      heights[gate] = 1 + inputs.reduce((most, input) => Math.max(most, heights[input]), 0);
-      for (const input of inputs) firstEdge[input]++;
-      for (const cell of cells) firstEdge[length + cell]++;
+    const cells = space.owner.length;
+    const firstEdge = new Int32Array(cells + length + 1);
+    this.#cells = cells;
+    gates.forEach(({ sources }, gate) => {
+      let height = 0;
+      for (const source of sources) {
+        firstEdge[cells + source]++;
+        if (source >= 0) height = Math.max(height, heights[source]);
+      }
+      heights[gate] = height + 1;
     });
     // Each source's edges are filled in from its end, which leaves `firstEdge` at their beginning.
     for (let source = 1; source < firstEdge.length; source++) firstEdge[source] += firstEdge[source - 1];
@@ -70,16 +76,15 @@ export class Graph {
     this.#firstEdge = firstEdge;
     this.#targets = new Int32Array(firstEdge.at(-1)!);
     this.#edgeWeights = new Float64Array(firstEdge.at(-1)!);
-    gates.forEach(({ inputs, inputWeights, cells, cellWeights }, gate) => {
-      for (let i = 0; i < inputs.length; i++) this.#connect(inputs[i], gate, inputWeights[i]);
-      for (let i = 0; i < cells.length; i++) this.#connect(length + cells[i], gate, cellWeights[i]);
+    gates.forEach(({ sources, weights }, gate) => {
+      for (let i = 0; i < sources.length; i++) this.#connect(cells + sources[i], gate, weights[i]);
     });
   }
 
-  #connect(source: number, target: number, weight: number): void {
-    this.#firstEdge[source]--;
-    this.#targets[this.#firstEdge[source]] = target;
-    this.#edgeWeights[this.#firstEdge[source]] = weight;
+  #connect(at: number, target: number, weight: number): void {
+    this.#firstEdge[at]--;
+    this.#targets[this.#firstEdge[at]] = target;
+    this.#edgeWeights[this.#firstEdge[at]] = weight;
   }
 
   /** The weighted values of the broken rules. */
@@ -91,8 +96,8 @@ export class Graph {
 
   /** One of the gates that a gate feeds, by a draw from 0 to 1; `NONE` if it feeds none. */
   targetOf(gate: number, draw: number): number {
-    const first = this.#firstEdge[gate];
-    const count = this.#firstEdge[gate + 1] - first;
+    const first = this.#firstEdge[this.#cells + gate];
+    const count = this.#firstEdge[this.#cells + gate + 1] - first;
     return count === 0 ? NONE : this.#targets[first + Math.floor(draw * count)];
   }
 
@@ -101,14 +106,15 @@ export class Graph {
     const { gates, sums, values } = this;
     const space = this.#space;
     const addUp = (source: number, amount: number): void => {
-      for (let edge = this.#firstEdge[source]; edge < this.#firstEdge[source + 1]; edge++) {
+      const at = this.#cells + source;
+      for (let edge = this.#firstEdge[at]; edge < this.#firstEdge[at + 1]; edge++) {
         sums[this.#targets[edge]] += amount * this.#edgeWeights[edge];
       }
     };
     gates.forEach(({ constant }, gate) => sums[gate] = constant);
     space.codes.forEach((code, variable) => {
       values[variable] = space.numberAt(variable, code);
-      if (space.firstCell[variable] !== NONE) addUp(gates.length + space.firstCell[variable] + code, 1);
+      if (space.firstCell[variable] !== NONE) addUp(~(space.firstCell[variable] + code), 1);
     });
     this.broken.length = 0;
     this.#places.fill(NONE);
@@ -130,8 +136,8 @@ export class Graph {
     space.codes[variable] = code;
     const first = space.firstCell[variable];
     if (first !== NONE) {
-      this.#spread(this.gates.length + first + old | 0, -1);
-      this.#spread(this.gates.length + first + code | 0, 1);
+      this.#spread(~(first + old), -1);
+      this.#spread(~(first + code), 1);
     }
     this.setInput(variable, space.numberAt(variable, code));
   }
@@ -216,7 +222,8 @@ export class Graph {
   /** Passes a change on to the sums that it is in. */
   #spread(source: number, change: number): void {
     const following = this.#following;
-    for (let edge = this.#firstEdge[source], end = this.#firstEdge[source + 1]; edge < end; edge++) {
+    const at = this.#cells + source;
+    for (let edge = this.#firstEdge[at], end = this.#firstEdge[at + 1]; edge < end; edge++) {
       const gate = this.#targets[edge];
       if (following[gate] === IDLE) {
         const height = this.#heights[gate];

@@ -11,7 +11,7 @@ import { type Derivation, derivations } from "./derived.ts";
 import { distances } from "./distances.ts";
 import { CUSTOM, EXCESS, Gate, INPUT, NOT_POSITIVE, SUM } from "./gate.ts";
 import { Graph } from "./graph.ts";
-import { extreme, Numbers } from "./numbers.ts";
+import { extreme, isConstant, Numbers } from "./numbers.ts";
 import type { Commission } from "./proposer.ts";
 import { Route } from "./routes.ts";
 import { Space } from "./space.ts";
@@ -213,10 +213,18 @@ export class Landscape {
     const gate = numbers.place(sum);
     if (numbers.mayFail(node)) this.#require(numbers.addFailures(node, 1, new Gate(SUM)));
     const byCell = new Float64Array(this.space.owner.length);
-    sum.cells.forEach((cell, i) => byCell[cell] += sum.cellWeights[i]);
+    const { sources, weights } = sum;
+    for (const [i, source] of sources.entries()) if (source < 0) byCell[~source] += weights[i];
     const plateaus = this.#plateausOf(node, sign);
-    const isFlat = sum.inputs.length + sum.cells.length <= plateaus.length;
-    return { gate, cap: this.#cap([gate], 1), plateaus, isFlat, byCell, isByCell: sum.inputs.length === 0 };
+    const isFlat = sources.length <= plateaus.length;
+    return {
+      gate,
+      cap: this.#cap([gate], 1),
+      plateaus,
+      isFlat,
+      byCell,
+      isByCell: sources.every((source) => source < 0),
+    };
   }
 
   /** Returns a new input that is to be at least `sign` times each of some gates. */
@@ -237,7 +245,7 @@ export class Landscape {
     if (op === "sum" || op === "negate") {
       return args.flatMap((arg) => this.#plateausOf(arg, op === "sum" ? sign : -sign));
     }
-    const factor = op === "times" ? args.findIndex(({ slots }) => slots?.length === 0) : NONE;
+    const factor = op === "times" ? args.findIndex(isConstant) : NONE;
     if (factor !== NONE) return this.#plateausOf(args[1 - factor], sign * Math.sign(args[factor].facts.min));
     const isExtreme = op === (sign > 0 ? "max" : "min") ||
       (op === "largest" && node.datum === (sign > 0 ? 1 : args.length));

@@ -84,17 +84,14 @@ export class Numbers {
   }
 
   tabulate(node: Node): Tabulated {
-    let table = this.#tables.get(node);
-    if (table) return table;
-    table = this.space.tabulate(node);
-    if (node.size > 3 || !this.space.domains[table.variable].isRange) this.#tables.set(node, table);
-    return table;
+    if (!this.#tables.has(node)) this.#tables.set(node, this.space.tabulate(node));
+    return this.#tables.get(node)!;
   }
 
   /** Adds a multiple of a node to a gate's sum. */
   add(node: Node, factor: number, into: Gate): Gate {
     const { op, args, slots } = node;
-    const constant = args.length === 2 ? args.findIndex((arg) => arg.slots?.length === 0) : NONE;
+    const constant = args.length !== 2 ? NONE : isConstant(args[0]) ? 0 : isConstant(args[1]) ? 1 : NONE;
     this.#budget.spend(NODE_COST);
     if (slots?.length === 0) into.constant += factor * AS_NUMBER(this.space.valueOf(node));
     else if (op === "times" && constant !== NONE) {
@@ -112,6 +109,11 @@ export class Numbers {
   }
 
   #addTable(node: Node, read: Reading, factor: number, into: Gate): void {
+    const tested = this.space.testedCode(node);
+    if (tested !== undefined) {
+      if (node.op === "!=") into.constant += factor;
+      return into.addCell(this.space.firstCell[node.slots![0]] + tested, node.op === "==" ? factor : -factor);
+    }
     const { variable, usual, codes, results } = this.tabulate(node);
     into.constant += factor * read(usual);
     for (let i = 0; i < codes.length; i++) {
@@ -134,7 +136,7 @@ export class Numbers {
 
   #translate(node: Node): Gate {
     const { op, args, slots } = node;
-    const isScaled = op === "times" && args.some((arg) => arg.slots?.length === 0);
+    const isScaled = op === "times" && args.some(isConstant);
     const isLinear = op === "sum" || op === "negate" || op === "not" || isScaled;
     if (isLinear || slots?.length === 0 || this.isUnary(node)) return this.add(node, 1, new Gate(SUM));
     if (this.isPair(node)) return this.#evaluated(node, AS_NUMBER);
@@ -287,6 +289,10 @@ export class Numbers {
     if (node.op === "lookup") return this.#lookup(node, AS_FAILURE);
     return this.#choice(node, (item) => this.place(this.addFailures(item, 1, new Gate(SUM))));
   }
+}
+
+export function isConstant({ slots }: Node): boolean {
+  return slots?.length === 0;
 }
 
 /** The greatest of some gates, or with a `sign` of -1 the least. */

@@ -100,20 +100,26 @@ export class Space {
     return this.numberOf(evaluate(node, this.#slots));
   }
 
+  /** For `x == value` or `x != value` on a `soleVariable`: the one code at which it differs, where that is plain. */
+  testedCode({ op, args }: Node): number | undefined {
+    if ((op !== "==" && op !== "!=") || args[0].op !== "slot" || args[1].op !== "constant") return undefined;
+    const domain = this.domains[args[0].datum as number];
+    const isText = typeof args[1].datum === "string" && (op === "==" || !domain.values!.includes(null));
+    return isText || !Number.isNaN(domain.min) ? domain.codeOf(args[1].datum) : undefined;
+  }
+
   /** Tabulates a node that has a `soleVariable`. */
   tabulate(node: Node): Tabulated {
-    const { op, args: [a, b] } = node;
+    const { op, args: [a] } = node;
     const [variable] = node.slots!;
     const domain = this.domains[variable];
     if (op === "not") {
       const { usual, codes, results } = this.tabulate(a);
       return { variable, usual: 1 - usual, codes, results: results.map((result) => 1 - result) };
     }
-    const isTest = (op === "==" || op === "!=") && a.op === "slot" && b.op === "constant" &&
-      !Number.isNaN(domain.min);
-    const code = isTest ? domain.codeOf(b.datum) : undefined;
-    if (code !== undefined) {
-      return { variable, usual: +(op === "!="), codes: [code], results: [+(op === "==")] };
+    const tested = this.testedCode(node);
+    if (tested !== undefined) {
+      return { variable, usual: +(op === "!="), codes: [tested], results: [+(op === "==")] };
     }
     const all = domain.values!.map((value) => {
       this.#slots[variable] = value;

@@ -179,9 +179,9 @@ export class Walker {
       return old + (random.next() < 0.5 ? 1 : -1) * Math.floor(count ** (random.next() ** 2));
     }
     const target = source === ALIKE ? graph.targetOf(variable, random.next()) : NONE;
-    const inputs = target === NONE ? null : graph.gates[target].inputs;
+    const inputs = target === NONE ? null : graph.gates[target].sources;
     const other = inputs?.length === 2 ? inputs[0] + inputs[1] - variable : variable;
-    if (other < space.codes.length && space.codes[other] !== old) return space.codes[other];
+    if (other >= 0 && other < space.codes.length && space.codes[other] !== old) return space.codes[other];
     this.#moves.isAimed = false;
     return space.draw(variable, random);
   }

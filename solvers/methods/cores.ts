@@ -22,7 +22,7 @@ interface Core {
 /** A stratum reaches down to its heaviest weight over this. */
 const STRATUM = 2;
 /** However large the model, the other methods wait no longer than this for cores. */
-const LONGEST_HEAD_START = 4e7;
+const LONGEST_HEAD_START = 1.2e7;
 
 export function cores(stage: Stage): Method[] {
   const cost = stage.isTotal && costOf(stage.engine, stage.goal);
