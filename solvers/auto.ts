@@ -3,6 +3,7 @@ import { densePart } from "../core/search/dense_part.ts";
 import { QuotientGoal } from "../core/search/quotient_goal.ts";
 import { Search } from "../core/search/search.ts";
 import { tuning } from "../core/tuning.ts";
+import { mend } from "./mend.ts";
 import { METHODS, type Roster } from "./methods/mod.ts";
 import { proveQuotient } from "./quotient.ts";
 import { Scheduler } from "./scheduler.ts";
@@ -18,6 +19,7 @@ import { termCount } from "./totals.ts";
  */
 export function* auto(task: Task, search = new Search(task.engine), roster: Roster = METHODS): Steps<void> {
   const { engine, goals } = task;
+  if (task.best === null && task.hints.length > 0) yield* mend(task);
   let longest = 0;
   for (let i = task.proven; i < goals.length; i++) longest = Math.max(longest, termCount(engine, goals[i]));
   if (longest <= tuning.shortTotal) {
