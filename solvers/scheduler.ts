@@ -20,7 +20,7 @@ const YOUTH = 2e7;
 export interface Method {
   /** How likely it is to be the one that matters; 0 while it does not apply. `age` rises from 0 to 1 as the job drags on. */
   promise(age: number): number;
-  /** Work that it must earn before its first turn, as for what it has to build. A head start is negative. */
+  /** Work that it owes before its first turn, as for what it has to build, which puts that turn off. A head start is negative. */
   readonly price?: number;
   /** Works until the job is over, or the budget has seen about `until` units of work. */
   advance(until: number): Steps<void>;

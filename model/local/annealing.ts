@@ -7,10 +7,12 @@ import { Walker } from "./walker.ts";
 
 /** The work of the first run on a criterion, for each variable, and how runs grow. */
 const FIRST_RUN = 1500;
-const RUN_GROWTH = 1.6;
+const RUN_GROWTH = 2.5;
 /** A run cools from this share of a large change in cost to this share of a small one. */
 const HOT = 0.15;
 const COLD = 0.1;
+/** Most runs start only this far up that range, and so keep much of the best solution. */
+const REHEAT = 0.6;
 /** Steps between two changes of the rules' weights, while a cost is lowered and while rules are mended. */
 const COOLING_EPOCH = 100;
 const MENDING_EPOCH = 30;
@@ -20,6 +22,13 @@ const WEIGHT_DECAY = 0.02;
 
 /** Work that yields after each epoch. */
 type Run<T = void> = Generator<void, T, void>;
+
+/** The temperatures for a cost, and the runs that it has had. */
+interface Schedule {
+  readonly hot: number;
+  readonly cold: number;
+  readonly runs: number;
+}
 
 export function annealing(commission: Commission): Proposer | null {
   const landscape = new Landscape(commission);
@@ -77,19 +86,20 @@ class Annealing implements Proposer {
       yield* this.#mend(null, 1, length);
     }
     yield;
-    const plans = new Map<Cost, { hot: number; cold: number; length: number }>();
+    const schedules = new Map<Cost, Schedule>();
     for (let round = 0; this.#commission.proven < costs.length; round++) {
       const { proven } = this.#commission;
       const later = costs.length - proven - 1;
       const focus = round % 2 === 0 || later === 0 ? proven : proven + 1 + (round >> 1) % later;
       const cost = costs[focus];
       this.#restart(focus);
-      const plan = plans.get(cost) ?? { ...this.#temperatures(cost), length: FIRST_RUN * walker.size };
-      plans.set(cost, { ...plan, length: RUN_GROWTH * plan.length });
+      const schedule = schedules.get(cost) ?? this.#scheduleFor(cost);
+      const length = FIRST_RUN * walker.size * RUN_GROWTH ** schedule.runs;
       if (cost.plateaus.length > 0) {
-        yield* this.#squeeze(focus, plan.cold, (cost.isFlat ? 10 : 0.5) * plan.length);
+        yield* this.#squeeze(focus, schedule.cold, (cost.isFlat ? 10 : 0.5) * length);
       }
-      yield* this.#cool(cost, plan.hot, plan.cold, plan.length);
+      yield* this.#cool(cost, schedule, length);
+      schedules.set(cost, { ...schedule, runs: schedule.runs + 1 });
     }
   }
 
@@ -113,7 +123,7 @@ class Annealing implements Proposer {
   }
 
   /** From a sample of the changes that moves make to a cost. */
-  #temperatures(cost: Cost): { hot: number; cold: number } {
+  #scheduleFor(cost: Cost): Schedule {
     const walker = this.#walker;
     const changes: number[] = [];
     walker.aim(cost, TOLERANCE, NO_CAP);
@@ -123,16 +133,17 @@ class Annealing implements Proposer {
     }
     changes.sort((a, b) => a - b);
     const quantile = (share: number): number => changes[Math.floor(share * changes.length)] ?? 1;
-    return { hot: HOT * quantile(0.75), cold: COLD * quantile(0.03) };
+    return { hot: HOT * quantile(0.75), cold: COLD * quantile(0.03), runs: 0 };
   }
 
   /** Rules are made as strict as keeps them from staying broken, and no stricter. */
-  *#cool(cost: Cost, hot: number, cold: number, length: number): Run {
+  *#cool(cost: Cost, { hot, cold, runs }: Schedule, length: number): Run {
     const { graph, graph: { broken } } = this.#landscape;
+    const first = runs % 3 === 0 ? hot : cold * (hot / cold) ** REHEAT;
     let strictness = hot / HOT;
     for (let done = 0; done < 1 || (broken.length > 0 && done < 1.3);) {
       const progress = Math.min(1, done);
-      const temperature = ((1 - progress) * hot ** 0.25 + progress * cold ** 0.25) ** 4;
+      const temperature = ((1 - progress) * first ** 0.25 + progress * cold ** 0.25) ** 4;
       this.#walker.aim(cost, temperature, strictness);
       this.#epoch(COOLING_EPOCH);
       strictness = broken.length === 0
