@@ -2,9 +2,10 @@ import { FALSE, type Literal, not, TRUE } from "../../core/domains/literal.ts";
 import type { Store } from "../../core/domains/store.ts";
 import { NONE } from "../../core/domains/trail.ts";
 import { present } from "../expression/build.ts";
+import type { Operand } from "../../core/propagation/propagators/spans/operand.ts";
 import { toInteger } from "../expression/decimal.ts";
 import type { Node } from "../expression/node.ts";
-import { isModest, spansOf, timePlacesOf } from "../expression/peak.ts";
+import { isModest, peakByPairs, spansOf, timePlacesOf } from "../expression/peak.ts";
 import { cliquesOf } from "../schedules/cliques.ts";
 import { type Apart, limitedPeak, roomsOf } from "../schedules/lags.ts";
 import { allOf } from "./gates.ts";
@@ -20,7 +21,7 @@ import {
   postRules,
   requireLimit,
 } from "./resources.ts";
-import { fixed, plus, shifted, type Sum } from "./sum.ts";
+import { fixed, minus, plus, shifted, type Sum } from "./sum.ts";
 import { isPresent } from "./views.ts";
 
 /** Two spans that keep apart while `guard` holds, or if they have `rooms`, where those are the same. */
@@ -32,8 +33,20 @@ interface Pair {
   readonly guard: Literal;
 }
 
+/** One span of a pair, lowered. It has operands for its start and its end once an order needs them. */
+interface Extent {
+  readonly gap: Node;
+  readonly places: number;
+  readonly least: number;
+  readonly start: Sum;
+  readonly end: Sum;
+  operands?: readonly Operand[];
+}
+
 /** Two variables with no more values than this are kept apart by a table, which prunes more than an order. */
 const FEW_TIMES = 32;
+/** A peak of no more spans is also bounded pair by pair, from which search learns why it cannot be high. */
+const FEW_SPANS = 8;
 
 /** The least that a sum can still be. */
 function leastOf(store: Store, { terms, constant }: Sum): number {
@@ -54,6 +67,8 @@ export class Spans {
   /** What `addImplied` draws on. */
   #limits: Limit[] = [];
   #pairs: Pair[] = [];
+  /** By the node of a start: its latest. */
+  readonly #extents = new Map<Node, Extent>();
 
   constructor(layer: Layer) {
     this.#layer = layer;
@@ -81,6 +96,10 @@ export class Spans {
   peak(node: Node): Amount {
     const { max, places } = node.facts;
     const sum = peakOf(this.#layer, this.#loads(node, places), toInteger(max, places));
+    const spans = spansOf(node);
+    if (spans.length <= FEW_SPANS) {
+      this.#layer.sums.require(minus(sum, this.#amount(peakByPairs(spans), places).sum), -Infinity, 0);
+    }
     return { sum, places, defined: TRUE, isNull: FALSE };
   }
 
@@ -107,21 +126,21 @@ export class Spans {
     const ends = lags.map(({ from }) => from);
     if (ends.includes(NONE) || engine.store.failed) return false;
     const times = ends.map((variable) => spec.vocabulary.variable(variable));
-    const nodes = [...times, ...lags.map(({ gap }) => gap)];
+    const nodes = [...times, lags[0].gap, lags[1].gap];
     const places = Math.max(...nodes.map(({ facts }) => facts.places));
-
     if (!nodes.every((node) => isModest(node, places))) return false;
-    const [a, b, ...gaps] = nodes.map((node) => this.#amount(node, places));
-    const lengths = gaps.map(({ sum }) => leastOf(engine.store, sum));
-    if ([a, b, ...gaps].some(({ defined }) => defined !== TRUE)) return false;
+    const [a, b] = lags.map(({ gap }, side) => this.#extent(times[side], gap, places));
+    if (!a || !b) return false;
     const rooms = roomsOf(apart);
+    const lengths = [a.least, b.least];
     if (places === 0 && (rooms || unless.length === 0)) this.#pairs.push({ ends, lengths, rooms, guard });
-    if (lengths[0] + lengths[1] <= 0 || ends.every((end) => spec.variables.domains[end].size <= FEW_TIMES)) {
+    if (a.least + b.least <= 0 || ends.every((end) => spec.variables.domains[end].size <= FEW_TIMES)) {
       return false;
     }
-    const ways = [[a, b], [b, a]].map(([from, to], way) => ({
-      end: operandOf(this.#layer, plus([from.sum, gaps[way].sum])),
-      start: operandOf(this.#layer, to.sum),
+    for (const one of [a, b]) one.operands ??= [one.start, one.end].map((sum) => operandOf(this.#layer, sum));
+    const ways = [[a, b], [b, a]].map(([first, next]) => ({
+      end: first.operands![1],
+      start: next.operands![0],
     }));
     if (!areDistinct(ways)) return false;
     postOrder(this.#layer, ways, [
@@ -129,6 +148,18 @@ export class Spans {
       ...unless.map((part) => conditions.literalOf(part)),
     ]);
     return true;
+  }
+
+  /** Null unless the start and the length are always numbers. */
+  #extent(time: Node, gap: Node, places: number): Extent | null {
+    const last = this.#extents.get(time);
+    if (last?.gap === gap && last.places === places) return last;
+    const [start, length] = [time, gap].map((node) => this.#amount(node, places));
+    if (start.defined !== TRUE || length.defined !== TRUE) return null;
+    const least = leastOf(this.#layer.engine.store, length.sum);
+    const extent = { gap, places, least, start: start.sum, end: plus([start.sum, length.sum]) };
+    this.#extents.set(time, extent);
+    return extent;
   }
 
   /** Adds the limits that follow from several rules together, and that would take search long to find. */

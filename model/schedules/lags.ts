@@ -26,6 +26,16 @@ export interface Apart {
 /** A comparison with more nodes than this, those of its definitions included, is no lag. */
 const MOST_NODES = 24;
 
+/** By the node of a variable: the last sum that began with it and came before a variable, and its lag. */
+const LAST_ENDS = new WeakMap<Node, { end: Node; lag: Lag }>();
+
+/** Whether two small nodes are written alike. */
+export function areSame(a: Node, b: Node): boolean {
+  return a === b ||
+    (a.op === b.op && a.datum === b.datum && a.args.length === b.args.length &&
+      a.args.every((arg, i) => areSame(arg, b.args[i])));
+}
+
 /** What a node names, if that is a definition, or else itself. */
 export function unfolded(spec: Spec, node: Node): Node {
   const definition = node.op === "slot" ? node.datum as number - spec.variables.names.length : NONE;
@@ -78,7 +88,18 @@ export function lagBetween(spec: Spec, low: Node, high: Node, isStrict = false):
 /** A part as a lag. The two agree wherever the gap and both times are numbers. */
 export function lagOf(spec: Spec, [{ op, args }, wanted]: Part): Lag | null {
   if (op !== "<" && op !== "<=") return null;
-  return lagBetween(spec, args[wanted ? 0 : 1], args[wanted ? 1 : 0], (op === "<") === wanted);
+  const [low, high] = wanted ? args : args.toReversed();
+  const isStrict = (op === "<") === wanted;
+  if (isStrict || low.op !== "sum" || !spec.vocabulary.domainOf(high)) {
+    return lagBetween(spec, low, high, isStrict);
+  }
+  // A task's end is written again in each of its pairs, and they can all share one gap.
+  const to = high.datum as number;
+  const last = LAST_ENDS.get(low.args[0]);
+  if (last && areSame(last.end, low)) return { from: last.lag.from, to, gap: last.lag.gap };
+  const lag = lagBetween(spec, low, high);
+  if (lag?.to === to && low.args[0].op === "slot") LAST_ENDS.set(low.args[0], { end: low, lag });
+  return lag;
 }
 
 /** A disjunction as two spans that keep apart: `a + d <= b || b + e <= a`. */

@@ -6,7 +6,7 @@ import { isNumeric, type Node } from "../expression/node.ts";
 import { peakOf, type Span } from "../expression/peak.ts";
 import { constantOf } from "../expression/terms.ts";
 import type { Spec } from "../spec/spec.ts";
-import { lagBetween } from "./lags.ts";
+import { areSame, lagBetween } from "./lags.ts";
 
 interface Share {
   readonly start: Node;
@@ -31,12 +31,6 @@ interface Group {
 /** A row is tried in this many of the latest groups. */
 const MOST_GROUPS = 32;
 const GATHERED = new WeakMap<Node, readonly Node[]>();
-
-function areSame(a: Node, b: Node): boolean {
-  return a === b ||
-    (a.op === b.op && a.datum === b.datum && a.args.length === b.args.length &&
-      a.args.every((arg, i) => areSame(arg, b.args[i])));
-}
 
 function isAlwaysNumber(spec: Spec, node: Node): boolean {
   const { op, args, facts } = node;

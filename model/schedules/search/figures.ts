@@ -32,6 +32,7 @@ export class Figures {
   readonly #places: number;
   readonly #slots: Outcome[];
   readonly #timed: Formula[] = [];
+  readonly #formulas = new Map<Node, Formula>();
 
   constructor(spec: Spec, budget: Budget, times: ReadonlySet<number>, places: number) {
     const { domains } = spec.variables;
@@ -54,7 +55,10 @@ export class Figures {
   }
 
   add(node: Node, missing = 0): Figure {
+    const known = this.#formulas.get(node);
+    if (known?.missing === missing) return known.figure;
     const formula = { figure: { value: 0 }, node, missing };
+    this.#formulas.set(node, formula);
     this.#update(formula);
     if (this.isTimed(node)) this.#timed.push(formula);
     else {

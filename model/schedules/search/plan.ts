@@ -194,7 +194,8 @@ export class Plan {
 }
 
 function anyOf(parts: readonly Part[]): Node {
-  return build.logical("or", parts.map(([node, wanted]) => wanted ? node : build.logical("not", [node])));
+  const nodes = parts.map(([node, wanted]) => wanted ? node : build.logical("not", [node]));
+  return nodes.length === 1 ? nodes[0] : build.logical("or", nodes);
 }
 
 function placesOf(spec: Spec, { node, starts, apart, lags }: Shape): number {
