@@ -11,6 +11,7 @@ import { Network } from "../model/lowering/network.ts";
 import { Footprint } from "../model/query/footprint.ts";
 import type { Demand } from "../model/query/given.ts";
 import type { Question } from "../model/query/query.ts";
+import { criterionPath } from "../model/spec/criteria.ts";
 import { isTable, type Spec } from "../model/spec/spec.ts";
 import { optimum } from "../solvers/successive.ts";
 import { codesOf, restrict } from "./compiled.ts";
@@ -81,7 +82,7 @@ export class OddCells {
     };
     this.#spec.rules.forEach((rule, i) => isTable(rule) || add(`constraints[${i}]`, rule));
     for (const demand of [...given, ...where, ...wished]) if (demand.node) add(demand.path, demand.node);
-    measures?.forEach(({ node }, i) => add(`prefer[${i}]`, node));
+    measures?.forEach(({ node }, i) => add(criterionPath(measures, i), node));
     show?.forEach((node, i) => add(`show[${i}]`, node));
     of?.forEach(({ node }) => add("of", node));
     distinct?.forEach(({ node }) => add("distinct", node));
