@@ -10,8 +10,9 @@ import { sequencer } from "../model/schedules/search/sequencer.ts";
 import { bulkOf } from "../model/lowering/deferral.ts";
 import type { Measure } from "../model/spec/criteria.ts";
 import type { Spec } from "../model/spec/spec.ts";
+import { relaxationPrice } from "../solvers/finder.ts";
 import { METHODS, type Roster } from "../solvers/methods/mod.ts";
-import { DOMINANT, LEADING, type Method } from "../solvers/scheduler.ts";
+import { DOMINANT, LEADING, type Method, TRAILING } from "../solvers/scheduler.ts";
 import type { Stage } from "../solvers/stage.ts";
 import type { Task } from "../solvers/task.ts";
 import { Symmetry } from "./symmetry.ts";
@@ -141,23 +142,25 @@ export class Proposals implements Commission {
     /** Its work in all, and when it last improved on the best. */
     let work = 0;
     let usefulWork = 0;
+    const isLarge = relaxationPrice(stage.engine) > tuning.proposersAfter;
     const advance = function* (this: Proposals, until: number): Steps<void> {
       const start = budget.work;
-      const { best } = stage.task;
+      const { ceiling } = stage;
       yield* this.#advance(name, until);
       if (this.pending && (yield* stage.settle())) yield* this.adopt(stage.task, this.pending);
       this.pending = null;
       work += budget.work - start;
-      if (stage.task.best !== best) usefulWork = work;
+      if (stage.ceiling < ceiling) usefulWork = work;
       yield* stage.settle();
     };
     return {
-      price: proposers.has(name) ? 0 : tuning.proposersAfter,
-      promise(): number {
+      price: proposers.has(name) ? 0 : tuning.proposersAfter * (isLarge ? 1 : 0.1),
+      promise(age: number): number {
         if (proposers.get(name) === null) return 0;
         const freshness = (usefulWork + LONGEST_TURN) / (work + LONGEST_TURN);
-        if (usefulWork > 0) return DOMINANT * freshness ** 2;
-        return stage.task.best ? 2 * LEADING * freshness : 3 * LEADING * Math.sqrt(freshness);
+        const need = stage.root.isStrong ? age / 6 : isLarge ? 1 : age ** 2;
+        if (usefulWork > 0) return TRAILING + need * DOMINANT * freshness ** 2;
+        return TRAILING + need * 3 * LEADING * freshness ** (stage.task.best ? 0.8 : 0.4);
       },
       advance: advance.bind(this),
     };

@@ -27,7 +27,7 @@ export class Symmetry {
   /** A method that takes one turn. */
   method(stage: Stage): Method {
     return {
-      price: tuning.symmetryAfter * Math.max(1, stage.engine.size / 2000),
+      price: tuning.symmetryAfter * Math.max(1, stage.engine.size / 1000),
       // A dealer skips interchangeable takers by itself, and these rules would refuse most of its deals.
       promise: () => this.#scope === stage.engine.clauseMark || stage.goal instanceof ShareGoal ? 0 : LEADING,
       advance: () => this.#break(stage),

@@ -9,8 +9,10 @@ import type { Assignment, Found, Search, Wishes } from "../core/search/search.ts
 import { tuning } from "../core/tuning.ts";
 import { LEADING, type Method, Scheduler } from "./scheduler.ts";
 
-/** The work of building a relaxation, for each unit of the model's size. */
-export const RELAXATION_PRICE = 50;
+/** The work of building a relaxation. On a small model that is so little that it need not be earned. */
+export function relaxationPrice({ size }: Engine): number {
+  return Math.max(0, 100 * size - 20 * tuning.firstTurn);
+}
 
 /** A complete search, with a method's promise and price. */
 export interface Seeker {
@@ -52,7 +54,7 @@ export class Guided implements Seeker {
   constructor(engine: Engine, search: Search) {
     this.#engine = engine;
     this.#search = search;
-    this.price = RELAXATION_PRICE * engine.size;
+    this.price = relaxationPrice(engine);
   }
 
   promise(): number {

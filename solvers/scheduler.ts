@@ -13,8 +13,8 @@ const GUARANTEED = 0.015;
 const REWARD = 2 * LEADING;
 /** A gain this small, for all the work so far, earns half of the reward. */
 const SLIGHT_GAIN = 0.1;
-/** The work, about a tenth of a second's, in which most jobs are over. Until then every method gains, which says little. */
-const YOUTH = 2e7;
+/** The work, about a fifth of a second's, in which most jobs are over. Until then every method gains, which says little. */
+const YOUTH = 2.8e7;
 
 /** One way to get on with a job. */
 export interface Method {
@@ -100,7 +100,7 @@ export class Scheduler {
     const all = this.#work + this.#firstTurn;
     const rates = accounts.map(({ recentGain, recentWork }) => recentGain / (recentWork + GUARANTEED * all));
     const topRate = Math.max(...rates) + SLIGHT_GAIN / all;
-    const age = all ** 2 / (all ** 2 + YOUTH ** 2);
+    const age = 1 / (1 + (YOUTH / all) ** 4);
     const claims = accounts.map(({ method }, i) => {
       const promise = method.promise(age);
       return promise && promise + age * REWARD * rates[i] / topRate;

@@ -18,8 +18,9 @@ export interface Root {
   /** The least cost, as far as floating point can tell. */
   floor: number;
   solution: Snapshot | null;
-  /** Whether, for all its cuts, it leaves more than half of the first gap. */
+  /** Whether, for all its cuts, it leaves more than half of the first gap; and whether it leaves under a tenth. */
   isWeak: boolean;
+  isStrong: boolean;
 }
 
 /**
@@ -37,7 +38,7 @@ export class Stage implements Job {
   goal: Goal;
   /** No solution costs less. */
   floor = -Infinity;
-  readonly root: Root = { floor: -Infinity, solution: null, isWeak: false };
+  readonly root: Root = { floor: -Infinity, solution: null, isWeak: false, isStrong: false };
   /** Whether the best solution is optimal on all of `goals`. */
   #isOptimal = false;
   /** How things stood at the last `takeGain`. */

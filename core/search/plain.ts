@@ -39,8 +39,7 @@ interface Branch {
  * failures over domain size (Boussemart et al. 2004). It keeps only its path, and takes that again to resume.
  */
 export class PlainSearch implements Runner {
-  /** Its failures and its work so far. */
-  conflicts = 0;
+  /** Its work so far. */
   work = 0;
   readonly #engine: Engine;
   readonly #goals: readonly Goal[];
@@ -74,7 +73,6 @@ export class PlainSearch implements Runner {
       store.push();
       goal.keep(store, isRight ? cut + 1 : -Infinity, isRight ? Infinity : cut, CHOSEN);
       if (engine.advance() ?? (yield* engine.settle())) continue;
-      this.conflicts++;
       this.#blame();
       if (!this.#turn(depth)) found = null;
       else engine.backtrack(budget.work > until ? base : base + path.length - 1);

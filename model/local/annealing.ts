@@ -185,7 +185,9 @@ class Annealing implements Proposer {
         else this.#setCap(plateau, step === 0 && values[gate] > 0 ? NO_CAP : values[gate]);
       }
       const before = this.#bestCosts;
-      const work = yield* this.#mend(cost.isFlat ? null : cost, temperature, length / 2);
+      // Where there are many plateaus, some cannot be lowered, so most attempts are short.
+      const patience = length / 2 * (open.length > 1 ? random.next() ** 4 : 1);
+      const work = yield* this.#mend(cost.isFlat ? null : cost, temperature, patience);
       if (this.#bestCosts !== before) continue;
       wasted += work + 1000;
       weights.set(plainWeights);

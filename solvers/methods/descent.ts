@@ -6,6 +6,9 @@ import { LEADING, type Method, TRAILING } from "../scheduler.ts";
 import type { Stage } from "../stage.ts";
 import { cheapest, costOf } from "../totals.ts";
 
+/** The work of a conflict on a model that learning suits. */
+const CONFLICT_WORK = 50_000;
+
 /** Search with learning. It proves a total where the difficulty lies in rules that no bound can see into. */
 export function descent(stage: Stage): Method[] {
   const { engine, search, task, root } = stage;
@@ -16,7 +19,9 @@ export function descent(stage: Stage): Method[] {
   }
   const promise = (age: number): number => {
     const atFirst = (stage.isTotal ? root.isWeak : search.isJumping) ? LEADING : TRAILING;
-    return atFirst + age * (task.best ? 2 : 4) * LEADING;
+    // Where conflicts are few and far between, so is what it learns.
+    const pace = Math.min(1, CONFLICT_WORK * (search.conflicts + 10) / (search.work + 1));
+    return atFirst + LEADING * (task.best ? age * Math.max(0.5, 2 * pace) : 0.1 + 4 * age ** 2);
   };
   return [new Descent(stage, new Learning(search), promise)];
 }

@@ -10,8 +10,8 @@ import type { Stage } from "../stage.ts";
 
 /** An order with more values than this is bisected. One with fewer is refuted rank by rank. */
 const FEW_RANKS = 32;
-/** Plain search is worth as much as search with learning where it meets failures this many times as fast. */
-const WORTHWHILE_LEAD = 4;
+/** The work after which plain search in the goals' order no longer leads: it may be lost under an early choice. */
+const PLAIN_PATIENCE = 5e7;
 
 /** The kernel for a small dense part of the matrix. It is so fast that it leads while the failures lie there. */
 export function packed(stage: Stage): Method[] {
@@ -31,13 +31,10 @@ export function plain(stage: Stage): Method[] {
   const byFailures = new PlainSearch(engine, []);
   if (stage.isTotal) return [new Exhaustion(stage, byFailures, () => root.isWeak ? HELPING / 2 : TRAILING)];
   const inOrder = new PlainSearch(engine, stage.goals);
-  const promise = (runner: PlainSearch, most: number) => (): number => {
-    if (search.isJumping) return TRAILING;
-    const lead = (runner.conflicts + 1) / (runner.work + 1) * search.work / (search.conflicts + 1);
-    return Math.min(most, (lead / WORTHWHILE_LEAD) ** 2 + TRAILING);
-  };
+  const promise = (runner: PlainSearch, most: number) => (): number =>
+    search.isJumping ? TRAILING : TRAILING + most / (1 + (runner.work / PLAIN_PATIENCE) ** 6);
   return [
-    new Exhaustion(stage, inOrder, promise(inOrder, DOMINANT), true),
+    new Exhaustion(stage, inOrder, promise(inOrder, 4 * DOMINANT), true),
     new Exhaustion(stage, byFailures, promise(byFailures, LEADING)),
   ];
 }

@@ -3,7 +3,8 @@ import { CHOSEN } from "../../core/domains/trail.ts";
 import { Pseudocosts } from "../../core/relaxation/branching.ts";
 import { Relaxation } from "../../core/relaxation/relaxation.ts";
 import { tuning } from "../../core/tuning.ts";
-import { HELPING, LEADING } from "../scheduler.ts";
+import { relaxationPrice } from "../finder.ts";
+import { DOMINANT, HELPING, LEADING } from "../scheduler.ts";
 import type { Stage } from "../stage.ts";
 import type { StageMethod } from "./mod.ts";
 
@@ -11,6 +12,8 @@ import type { StageMethod } from "./mod.ts";
 const DIVE_CONFLICTS = 30;
 /** Rounds of cuts go on while each two close this share of the gap; less will do once search has taken longer than they. */
 const LEAST_GAIN = 0.02;
+/** Cuts take at most this many times the rest of the work, however well they close the gap. */
+const CUT_SHARE = 2;
 /** Each probe should take about this many times the work of the one before. */
 const GROWTH = 3;
 const LEAST_STEP = 0.15;
@@ -23,6 +26,7 @@ export function tree(stage: Stage): StageMethod[] {
 class Tree implements StageMethod {
   /** Whether the first rounds of cuts, which gain most, are over. */
   #hasCut = false;
+  readonly price: number;
   readonly #firstFloor: number;
   readonly #stage: Stage;
   readonly #pseudocosts = new Pseudocosts();
@@ -44,12 +48,15 @@ class Tree implements StageMethod {
   constructor(stage: Stage) {
     this.#stage = stage;
     this.#firstFloor = stage.floor;
+    this.price = relaxationPrice(stage.engine);
   }
 
   promise(age: number): number {
     const { root, ceiling } = this.#stage;
-    root.isWeak = this.#hasCut && 2 * (root.floor - this.#firstFloor) < ceiling - this.#firstFloor;
-    return root.isWeak ? HELPING : LEADING * (this.#hasCut ? 1 + 2 * age : 1 - age / 2);
+    const gapLeft = (ceiling - root.floor) / (ceiling - this.#firstFloor);
+    root.isWeak = this.#hasCut && !(gapLeft <= 0.5);
+    root.isStrong = root.solution !== null && gapLeft < 0.1;
+    return root.isWeak ? HELPING : root.isStrong ? LEADING + age * DOMINANT / 2 : LEADING;
   }
 
   /** The work that search may take before cuts are worth theirs. */
@@ -123,7 +130,9 @@ class Tree implements StageMethod {
 
   #wantsCuts({ estimate }: Relaxation): boolean {
     const estimates = this.#estimates;
-    if (this.#patience > 0) return false;
+    if (
+      this.#patience > 0 || this.#cutWork > CUT_SHARE * (this.#searchWork + this.#rootWork + tuning.firstTurn)
+    ) return false;
     const gain = estimate - (estimates.at(-2) ?? -Infinity);
     const { ceiling } = this.#stage;
     const gap = 1 + (ceiling === Infinity ? Math.abs(estimate) : ceiling - estimate);
