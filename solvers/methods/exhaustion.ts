@@ -1,6 +1,7 @@
 // Searches without learning. They win where the rules are hard, bounds are weak, and failures teach little.
 import type { Steps } from "../../core/budget.ts";
 import { DenseSearch } from "../../core/search/dense.ts";
+import { densePart } from "../../core/search/dense_part.ts";
 import { PackedMatrix } from "../../core/search/packed_matrix.ts";
 import { type Goal, middle } from "../../core/search/goal.ts";
 import { PlainSearch, type Runner } from "../../core/search/plain.ts";
@@ -34,7 +35,12 @@ export function plain(stage: Stage): Method[] {
   const promise = (runner: PlainSearch, most: number) => (): number =>
     search.isJumping ? TRAILING : TRAILING + most / (1 + (runner.work / PLAIN_PATIENCE) ** 6);
   return [
-    new Exhaustion(stage, inOrder, promise(inOrder, 4 * DOMINANT), true),
+    new Exhaustion(
+      stage,
+      inOrder,
+      promise(inOrder, densePart(engine).length > 0 ? LEADING : 4 * DOMINANT),
+      true,
+    ),
     new Exhaustion(stage, byFailures, promise(byFailures, LEADING)),
   ];
 }

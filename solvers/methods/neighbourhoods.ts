@@ -65,7 +65,9 @@ class Neighbourhoods implements Method {
   }
 
   promise(age: number): number {
-    return this.#stage.task.best === null ? 0 : 2 * TRAILING + (1 + age) * HELPING / (1 + this.#failures);
+    return this.#stage.task.best === null
+      ? 0
+      : 2 * TRAILING + (0.3 + 2 * age) * HELPING / (1 + this.#failures);
   }
 
   *advance(until: number): Steps<void> {
