@@ -32,12 +32,11 @@ export class Compiled {
     this.declared = spec.variables.names.length;
     this.judge = new Judge(spec);
     this.networks = new Lender((budget) => ({ network: Network.whole(spec, budget) }));
-    const defersCriteria = canDefer(spec);
-    this.isBulky = defersCriteria && canDeferRules(spec);
+    this.isBulky = canDeferRules(spec);
     if (this.isBulky) return;
     // Lowering finds the last errors, such as a sum too large to be exact, and those belong to `compile`.
     const { layer, end } = this.networks.lend(budget);
-    if (!defersCriteria) layer.goals(spec.criteria);
+    if (!canDefer(spec)) layer.goals(spec.criteria);
     end();
   }
 

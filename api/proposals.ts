@@ -92,11 +92,15 @@ export class Proposals implements Commission {
     const price = NODE_PRICE * bulkOf(this.spec);
     const start = budget.work;
     const names = Object.keys(PROPOSERS).filter((name) => !tuning.without.includes(name));
+    let [leader] = names;
     for (let turn = 0; budget.work - start < (this.pending ? 4 : 1.5) * price; turn++) {
       const entrants = names.filter((name) => this.#proposers.get(name) !== null);
       const { pending } = this;
       if (entrants.length === 0) return;
-      yield* this.#advance(entrants[turn % entrants.length], Infinity);
+      // The first that applies is the most special. The others join in only if it finds nothing.
+      const isShared = !pending && budget.work - start > price / 2;
+      if (isShared || !entrants.includes(leader)) leader = entrants[isShared ? turn % entrants.length : 0];
+      yield* this.#advance(leader, Infinity);
       if (this.pending !== pending) afterTurn();
     }
   }

@@ -115,6 +115,18 @@ const PLANS = {
     ],
     prefer: [{ minimize: "most" }],
   },
+  "a line whose ends push each other": {
+    data: { km, places: range(5), machines: range(3) },
+    variables: {
+      job: { for: ["places"], values: range(5) },
+      end: { for: ["places", "machines"], values: { min: 0, max: 999 } },
+    },
+    constraints: ["allDifferent(job)", {
+      for: "k in places, m in machines",
+      rule: "end[k][m] >= max(k > 0 ? end[k - 1][m] : 0, m > 0 ? end[k][m - 1] : 0) + km[job[k]][m]",
+    }],
+    prefer: [{ minimize: "end[4][2]" }],
+  },
   "a grid with counts": {
     data: { km, rows: range(4) },
     variables: { cell: { for: ["rows", "rows"], values: range(4) } },

@@ -48,13 +48,20 @@ export function derivations(
     derivation.sources.push(args[1 - side]);
     derivation.rules.push(rule);
   }
+  // Pushing others the same way is no reason for a variable to go further than it must.
   const uses = new Int32Array(vocabulary.variables.names.length);
+  const signs = new Map(
+    [...bounded.values()].flatMap(({ rules, sign }) => rules.map((rule) => [rule, sign])),
+  );
   for (const rule of bounded.size > 0 ? rules : []) {
-    walk(rule, ({ op, datum }) => op === "slot" && uses[datum as number]++);
+    const sign = signs.get(rule);
+    walk(
+      rule,
+      ({ op, datum }) =>
+        op === "slot" && bounded.get(datum as number)?.sign !== sign && uses[datum as number]++,
+    );
   }
-  for (const [variable, derivation] of bounded) {
-    if (uses[variable] === derivation.rules.length) found.set(variable, derivation);
-  }
+  for (const [variable, derivation] of bounded) if (uses[variable] === 0) found.set(variable, derivation);
   return withoutCycles(found, vocabulary);
 }
 

@@ -17,30 +17,36 @@ function mayBeRefused({ op, facts }: Node): boolean {
   return magnitude(facts) * 10 ** facts.places > MODEST || (op === "if" && facts.text !== null);
 }
 
-/** Whether `compile` gains nothing by lowering the criteria: they raise no error, and no query could reuse them. */
-export function canDefer({ criteria, vocabulary }: Spec): boolean {
-  let size = 0;
+function sizeOf({ criteria }: Spec): number {
+  return criteria.reduce((sum, { node }) => sum + (node?.size ?? 0), 0);
+}
+
+/** Whether the criteria raise no error, and no query could reuse their lowering. */
+function canWait({ criteria, vocabulary }: Spec): boolean {
   let isSafe = true;
   let needsHiddenVariables = false;
   const visit = (node: Node): void => {
     isSafe &&= !mayBeRefused(node);
     needsHiddenVariables ||= !isLinear(node) && (node.slots?.length ?? 2) > 1;
   };
-  for (const { node } of criteria) size += node?.size ?? 0;
-  if (size < MANY_NODES) return size === 0;
   for (const { node } of [...criteria, ...vocabulary.definitions]) if (node) walk(node, visit);
   return isSafe && needsHiddenVariables;
 }
 
-/** The nodes of a model's rules and criteria, written out. */
-export function bulkOf({ rules, criteria }: Spec): number {
-  const ofRules = rules.reduce((sum, rule) => sum + (isTable(rule) ? 0 : rule.size), 0);
-  return criteria.reduce((sum, { node }) => sum + (node?.size ?? 0), ofRules);
+/** Whether `compile` gains nothing by lowering the criteria. */
+export function canDefer(spec: Spec): boolean {
+  const size = sizeOf(spec);
+  return size < MANY_NODES ? size === 0 : canWait(spec);
 }
 
-/** Given `canDefer`: whether the model is a plan so large that its rules should wait too, and they raise no error. */
+/** The nodes of a model's rules and criteria, written out. */
+export function bulkOf(spec: Spec): number {
+  return spec.rules.reduce((sum, rule) => sum + (isTable(rule) ? 0 : rule.size), sizeOf(spec));
+}
+
+/** Whether the model is a plan so large that its rules should wait too, and they raise no error. */
 export function canDeferRules(spec: Spec): boolean {
-  if (!spec.criteria.some(({ node }) => node) || bulkOf(spec) < BULK) return false;
+  if (sizeOf(spec) === 0 || bulkOf(spec) < BULK || !canWait(spec)) return false;
   let isSafe = true;
   for (const rule of spec.rules) if (!isTable(rule)) walk(rule, (node) => isSafe &&= !mayBeRefused(node));
   return isSafe;
