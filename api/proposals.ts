@@ -45,6 +45,8 @@ export class Proposals implements Commission {
   readonly #readTerms: () => Terms;
   readonly #symmetry: Symmetry;
   #terms: Terms | null = null;
+  /** The one that found solutions before lowering. */
+  #opener: string | null = null;
   /** The longest turn on this model. */
   #turn: number | undefined;
   /** By name: those that have had a turn; null for one that does not apply. */
@@ -92,16 +94,17 @@ export class Proposals implements Commission {
     const price = NODE_PRICE * bulkOf(this.spec);
     const start = budget.work;
     const names = Object.keys(PROPOSERS).filter((name) => !tuning.without.includes(name));
-    let [leader] = names;
     for (let turn = 0; budget.work - start < (this.pending ? 4 : 1.5) * price; turn++) {
       const entrants = names.filter((name) => this.#proposers.get(name) !== null);
       const { pending } = this;
-      if (entrants.length === 0) return;
       // The first that applies is the most special. The others join in only if it finds nothing.
-      const isShared = !pending && budget.work - start > price / 2;
-      if (isShared || !entrants.includes(leader)) leader = entrants[isShared ? turn % entrants.length : 0];
-      yield* this.#advance(leader, Infinity);
-      if (this.pending !== pending) afterTurn();
+      const isShared = budget.work - start > price / 2;
+      const name = this.#opener ?? entrants[isShared ? turn % entrants.length : 0];
+      if (!entrants.includes(name)) return;
+      yield* this.#advance(name, Infinity);
+      if (this.pending === pending) continue;
+      this.#opener = name;
+      afterTurn();
     }
   }
 
@@ -145,7 +148,7 @@ export class Proposals implements Commission {
     const proposers = this.#proposers;
     /** Its work in all, and when it last improved on the best. */
     let work = 0;
-    let usefulWork = 0;
+    let usefulWork = +(name === this.#opener);
     const isLarge = relaxationPrice(stage.engine) > tuning.proposersAfter;
     const advance = function* (this: Proposals, until: number): Steps<void> {
       const start = budget.work;
