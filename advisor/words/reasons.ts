@@ -163,7 +163,9 @@ export class Reasons {
     const [title, score, { within }] = [titleOf(criterion), explanation.scores![index], Object(criterion)];
     if (isWish(criterion)) return `the wish "${title}"${score === 0 ? "" : " being unmet"}`;
     if (!within || score === null) {
-      return `${title} = ${spellOutcome(this.#view, criterion, index, explanation as Scored)}`;
+      // A repetition's title ends in an equation of its own.
+      const verb = criterion.for === undefined ? "=" : "staying at";
+      return `${title} ${verb} ${spellOutcome(this.#view, criterion, index, explanation as Scored)}`;
     }
     const top = explanation.trades?.find(({ criterion }) => criterion === index)?.best ?? score;
     return `${title} within ${within} of ${spellScore(this.#view, criterion, top)}`;

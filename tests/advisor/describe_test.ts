@@ -98,7 +98,7 @@ Deno.test("each repetition of a criterion has its own sentence", () => {
   });
   assertEquals(shop.describe(shop.explain()), [
     'load for k = 1 is 2, not less, because "work" rules that out.',
-    'load for k = 2 is 1, not less, because load for k = 1 = 2 matters more and "work" rules that pair out.',
+    'load for k = 2 is 1, not less, because load for k = 1 staying at 2 matters more and "work" rules that pair out.',
   ]);
 });
 
