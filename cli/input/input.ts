@@ -95,6 +95,14 @@ async function read(path?: string): Promise<Uint8Array> {
   }
 }
 
+/** The text of a file that the command line names. */
+async function readText(file: string, signal: AbortSignal, encoding?: string): Promise<string> {
+  // Deno opens /dev/stdin only with every permission.
+  const path = file === "-" || file === "/dev/stdin" ? undefined : file;
+  const content = read(path).catch(({ message }) => Promise.reject(new ModelError("", message)));
+  return await decode(await unlessAborted(content, signal), encoding);
+}
+
 /** What messages call the file. */
 export function fileLabel(file: string): string {
   return file === "-" ? "standard input" : file;
@@ -119,11 +127,8 @@ export async function loadModel(
     encoding: args.last("encoding"),
     open: (path: string) => read(/^([a-z]:)?[\\/]/i.test(path) ? path : folderOf(file) + path),
   };
-  // Deno opens /dev/stdin only with every permission.
-  const path = file === "-" || file === "/dev/stdin" ? undefined : file;
-  const content = read(path).catch(({ message }) => Promise.reject(new ModelError("", message)));
   try {
-    const text = await decode(await unlessAborted(content, signal), options.encoding);
+    const text = await readText(file, signal, options.encoding);
     const format = recognise(text);
     return { model: await readAs(format, text, options), format };
   } catch (error) {
@@ -135,13 +140,12 @@ export async function loadModel(
 /** Reads a solution, or the first in what `--json` printed. */
 export async function loadSolution(file: string, signal: AbortSignal): Promise<Solution> {
   try {
-    const content = read(file === "-" || file === "/dev/stdin" ? undefined : file);
-    const [first] = [JSON.parse(await decode(await unlessAborted(content, signal)))].flat();
+    const [first] = [JSON.parse(await readText(file, signal))].flat();
     const answer = isObject(first?.best) ? first.best : first;
     // The value of a variable is never an object, whatever it is called.
     const isAnswer = [answer?.solution, answer?.stats, answer?.conflict].some(isObject);
     const solution = isAnswer ? answer.solution : answer;
-    if (isObject(solution)) return solution as Solution;
+    if (isObject(solution) && !Object.values(solution).some(isObject)) return solution as Solution;
     throw new Error("there is no solution in it");
   } catch (error) {
     if (error instanceof LimitError) throw error;

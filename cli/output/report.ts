@@ -73,12 +73,13 @@ function printOutcomes(job: Job, scored: Scored): void {
 
 /** The variables whose values differ from those of `--from`. */
 function printMoves({ view, from }: Job, { solution }: Scored): void {
-  const rows = Object.entries(from ?? {})
-    .filter(([name, value]) => view.domains.has(name) && value !== solution[name])
+  if (!from) return;
+  const known = Object.entries(from).filter(([name]) => view.domains.has(name));
+  const rows = known.filter(([name, value]) => value !== solution[name])
     .map(([name, value]) => [name, view.spell(name, value), view.spell(name, solution[name])]);
-  if (from) say("");
+  say("");
   if (rows.length > 0) new Table(["moved", "from", "to"]).print(rows);
-  else if (from) say("Nothing has moved.");
+  else say(known.length > 0 ? "Nothing has moved." : "--from has none of this model's variables.");
 }
 
 /** The charts of a plan, a table of the other variables, a grid for each family of two or more indexes, and the scores. */

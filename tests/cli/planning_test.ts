@@ -21,10 +21,16 @@ Deno.test("--from reads a solution, or the first in what --json printed", async 
 
 Deno.test("--from says why a file will not do", async () => {
   const none = await json([CAMERA, "--where", "pixels > grams"]);
-  const cases = [[none, "no solution in it"], ["[]", "no solution in it"], ["{", "JSON"], [
-    { zoom: [1] },
-    "a variable's value",
-  ]];
+  const cases = [
+    [none, "no solution in it"],
+    ["[]", "no solution in it"],
+    ['{"variables":{"a":[1]}}', "no solution in it"],
+    ["{", "JSON"],
+    [
+      { zoom: [1] },
+      "a variable's value",
+    ],
+  ];
   for (const [input, reason] of cases) {
     const { code, err } = await run([CAMERA, "--from", "-"], { input });
     assertEquals(code, 2);
@@ -124,4 +130,5 @@ Deno.test("with --from, --where may count changes, and what moved is listed", as
     (await run([...flags, "--prefer", "min:changes(pixels, zoom, grams)"], { input })).out,
     "Nothing has moved.",
   );
+  assertStringIncludes((await run(flags, { input: { other: 1 } })).out, "none of this model's variables");
 });
