@@ -53,6 +53,8 @@ export class ModelView {
   /** Every variable, in the order of a solution. */
   readonly domains: Description["domains"];
   readonly families: Description["families"];
+  /** The variables of all families. */
+  readonly members: ReadonlySet<string>;
   readonly parts: Description["parts"];
   /** Whether the model is a list of rows, one of which is to be picked. */
   readonly isCatalogue: boolean;
@@ -72,6 +74,7 @@ export class ModelView {
     const { domains, families, repeated, parts } = this.#spec ? describe(this.#spec) : describePlain(model);
     this.domains = domains;
     this.families = families;
+    this.members = new Set(families.flatMap(({ members }) => members));
     this.parts = parts;
     this.#repeated = repeated;
     this.#definitions = new Set(

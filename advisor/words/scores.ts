@@ -1,6 +1,6 @@
 // Scores and bounds in words.
 import type { Scored } from "../../model/query_types.ts";
-import { dates } from "../../model/readings/dates.ts";
+import { dates, isoDate } from "../../model/readings/dates.ts";
 import type { Criterion } from "../../model/types.ts";
 import type { ModelView } from "./model_view.ts";
 import {
@@ -8,7 +8,6 @@ import {
   enumerate,
   isList,
   isMinimized,
-  isoDate,
   isWish,
   ordinal,
   spellNumber,

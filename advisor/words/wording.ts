@@ -1,10 +1,10 @@
 // Values, choices and criteria in words.
+import { fromInteger, placesOf, toInteger } from "../../model/expression/decimal.ts";
 import type { Between } from "../../model/query_types.ts";
-import type { Criterion, Domain, Order, Value } from "../../model/types.ts";
+import type { Criterion, Domain, Order, Range, Value } from "../../model/types.ts";
 
 /** An expression longer than this is cut where it stands for a criterion. */
 const LONGEST_LABEL = 48;
-const MS_PER_DAY = 86_400_000;
 
 /** What a choice accepts: some values, most wanted first, or a range. */
 export type Wanted = Value[] | Between;
@@ -59,6 +59,12 @@ export function sizeOf(domain: Domain): number {
   return isList(domain) ? domain.length : Math.round((domain.max - domain.min) / (domain.step ?? 1)) + 1;
 }
 
+/** The value that is `count` steps into a range, without the error of adding decimals. */
+export function stepOf({ min, step = 1 }: Range, count: number): number {
+  const places = Math.max(placesOf(min), placesOf(step));
+  return fromInteger(toInteger(min, places) + count * toInteger(step, places), places);
+}
+
 /** The criterion, if it ranks one variable's values. */
 export function asRanking(criterion: Criterion): Ranking | undefined {
   if (typeof criterion === "string") return { var: criterion };
@@ -107,11 +113,6 @@ export function labelOf(criterion: Criterion): string {
 export function spellNumber(value: number): string {
   const isEndless = !Number.isInteger(value) && Number(value.toPrecision(15)) !== value;
   return String(isEndless ? Number(value.toPrecision(Math.max(6, value.toFixed(2).length - 1))) : value);
-}
-
-/** `day` counts from 1970. */
-export function isoDate(day: number): string {
-  return new Date(day * MS_PER_DAY).toISOString().slice(0, 10);
 }
 
 export function plural(count: number | bigint, noun: string): string {

@@ -5,7 +5,7 @@ import { host } from "../hosts/host.ts";
 import type { Job } from "../input/job.ts";
 import { MenuPrompt, PAGE, type Prompt, type Question, TypedPrompt } from "../terminal/prompt.ts";
 import { note, tell } from "../terminal/terminal.ts";
-import { conditionOf, stepOf } from "../input/values.ts";
+import { conditionOf } from "../input/values.ts";
 import {
   asRanking,
   enumerate,
@@ -13,6 +13,7 @@ import {
   plural,
   ranksOf,
   sizeOf,
+  stepOf,
   subjectOf,
   type Wanted,
 } from "../../advisor/words/wording.ts";

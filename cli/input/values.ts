@@ -2,8 +2,7 @@
 // names and values decide where text is cut. What matches nothing goes on for the library to refuse.
 import { type Between, type Criterion, type Domain, ModelError, type Range, type Value } from "../../mod.ts";
 import type { ModelView } from "../../advisor/words/model_view.ts";
-import { isList, type Wanted } from "../../advisor/words/wording.ts";
-import { fromInteger, placesOf, toInteger } from "../../model/expression/decimal.ts";
+import { isList, stepOf, type Wanted } from "../../advisor/words/wording.ts";
 
 const NUMBER = /^[+-]?(?:(?:0|[1-9]\d*)(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const WORDS = new Map([["true", true], ["false", false], ["null", null]]);
@@ -28,12 +27,6 @@ function readings(text: string): Value[] {
   return [...all, unquote(bare), bare === "" || bare === "none" ? null : undefined].filter((value) =>
     value !== undefined
   );
-}
-
-/** The value that is `count` steps into a range, without the error of adding decimals. */
-export function stepOf({ min, step = 1 }: Range, count: number): number {
-  const places = Math.max(placesOf(min), placesOf(step));
-  return fromInteger(toInteger(min, places) + count * toInteger(step, places), places);
 }
 
 function isStep(value: number, range: Range): boolean {

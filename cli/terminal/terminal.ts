@@ -15,7 +15,7 @@ const PIPE_WIDTH = 120;
 /** Room for the "^C" that a terminal echoes after the status line. */
 const ECHO = 2;
 
-export type Style = keyof typeof STYLES;
+type Style = keyof typeof STYLES;
 
 const encoder = new TextEncoder();
 const closed = new Set<Stream>();

@@ -28,8 +28,6 @@ export interface Panel {
 
 export class Configurator {
   readonly outline: Shop;
-  /** The variables of families. */
-  readonly members: ReadonlySet<string>;
   question: Question;
   /** The parts that have come for this question. */
   answer: Answer = {};
@@ -47,7 +45,6 @@ export class Configurator {
 
   constructor(outline: Shop, panels: (configurator: Configurator) => Panel[]) {
     this.outline = outline;
-    this.members = new Set(outline.view.families.flatMap(({ members }) => members));
     // The runners-up of a timetable differ from it all over, and are seldom worth their search.
     const runnersUp = outline.view.families.length > 0 ? 0 : RUNNERS_UP;
     this.#first = { prefer: outline.prefer, choices: [], where: [], runnersUp, timeLimit: TIME_LIMIT };
@@ -83,7 +80,7 @@ export class Configurator {
   #planAgain(): Partial<Question> {
     const { shown: { best }, question: { prefer, from }, outline: { view } } = this;
     if (!best?.charts?.length) return {};
-    const others = [...view.domains.keys()].filter((name) => !this.members.has(name));
+    const others = [...view.domains.keys()].filter((name) => !view.members.has(name));
     const names = [...view.families.map(({ name }) => name), ...others].map((name) =>
       view.expressionOf(name)
     );
@@ -118,7 +115,7 @@ export class Configurator {
 
   /** Like `standing`, for a facet whose values are drawn. Those of a family's member are checked only then. */
   inspect(name: string): Standing {
-    if (!this.members.has(name)) return this.standing(name);
+    if (!this.outline.view.members.has(name)) return this.standing(name);
     const finding = this.#inquire({ kind: "options", name }, true);
     return { ...this.standing(name), possible: finding?.possible, isStale: !finding };
   }

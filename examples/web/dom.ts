@@ -1,7 +1,7 @@
 // Building the page. Strings only ever become text nodes, so nothing in a model can be taken for markup.
 /// <reference lib="dom" />
 
-export type Child = Node | string | false | undefined;
+type Child = Node | string | false | undefined;
 
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,

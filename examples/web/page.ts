@@ -1,9 +1,10 @@
 // The page's entry: opens an example, the user's files, or what the address names.
 /// <reference lib="dom" />
 import { plural } from "../../advisor/words/wording.ts";
+import type { Warning } from "../../mod.ts";
 import { linkedModel } from "./address.ts";
 import { MissingFile, openModel } from "./advice/open.ts";
-import { openShop } from "./advice/shop.ts";
+import { openShop, type Shop } from "./advice/shop.ts";
 import { Configurator } from "./configurator.ts";
 import { button, byId, complain, element, fill } from "./dom.ts";
 import { BestPanel } from "./panels/best.ts";
@@ -12,7 +13,7 @@ import { PlanPanel } from "./panels/plan.ts";
 import { Priorities } from "./panels/priorities.ts";
 import { Reasons } from "./panels/reasons.ts";
 import { TradeOff } from "./panels/trade_off.ts";
-import type { Outline, Upload } from "./state.ts";
+import type { Upload } from "./state.ts";
 import { onUploads } from "./uploads.ts";
 
 const PANELS = [Priorities, TradeOff, Choices, PlanPanel, BestPanel, Reasons];
@@ -38,9 +39,13 @@ function askForFiles(message: string): void {
   complain(message, button("", "Open files", () => byId("file").click()));
 }
 
-function introduce({ title, summary, warnings }: Outline): void {
+function introduce({ title, view }: Shop, warnings: readonly Warning[]): void {
+  const { model: { constraints = [], tree }, domains } = view;
+  const sizes = view.isCatalogue
+    ? [plural(Object(constraints[0]).allow.length, "row"), plural(domains.size, "column")]
+    : [plural(domains.size, tree ? "feature" : "variable"), plural(constraints.length, "rule")];
   document.title = `${title} · lexcsp configurator`;
-  byId("summary").textContent = `${title} · ${summary}`;
+  byId("summary").textContent = [title, ...sizes].join(" · ");
   byId("warnings").hidden = warnings.length === 0;
   const items = warnings.map(({ path, reason }) =>
     element("li", "", element("code", "", path), ` ${reason}`)
@@ -55,9 +60,9 @@ async function open(uploads: readonly Upload[]): Promise<void> {
   byId("app").ariaBusy = "true";
   const { signal } = session;
   try {
-    const { title, model } = await openModel(uploads);
+    const { title, model, guesses } = await openModel(uploads);
     const shop = await openShop(title, model, signal);
-    introduce(shop);
+    introduce(shop, [...guesses, ...shop.advisor.warnings]);
     configurator = new Configurator(shop, (app) => PANELS.map((Panel) => new Panel(app)));
     byId("app").hidden = false;
   } catch (error) {

@@ -1,9 +1,7 @@
-// What the page knows: the model in outline, the user's question, and the answer so far.
-import type { ModelView } from "../../advisor/words/model_view.ts";
+// What the page knows: the model's facets, the user's question, and the answer so far.
 import type { Sentence } from "../../advisor/words/reasons.ts";
 import type { Wanted } from "../../advisor/words/wording.ts";
-import type { OutlineRow } from "../../formats/features/outline.ts";
-import type { Count, Criterion, Domain, Result, Solution, Value, Warning } from "../../mod.ts";
+import type { Count, Criterion, Domain, Result, Solution, Value } from "../../mod.ts";
 import type { Chart } from "../../model/charts/chart.ts";
 
 /** A name and what is acceptable for it. Pairs, since any string may be a name, `__proto__` too. */
@@ -62,18 +60,6 @@ export interface Facet {
   text(value: Value): string;
   /** For a part: the attributes of an item that the model uses. */
   details(value: Value): string;
-}
-
-/** What the page needs to know of a model. */
-export interface Outline {
-  readonly title: string;
-  readonly summary: string;
-  readonly isCatalogue: boolean;
-  readonly facets: ReadonlyMap<string, Facet>;
-  readonly view: ModelView;
-  readonly tree?: readonly OutlineRow[];
-  readonly prefer: readonly Criterion[];
-  readonly warnings: readonly Warning[];
 }
 
 export interface Best {

@@ -5,7 +5,7 @@ import { show } from "../../model/input/messages.ts";
 import { countLines } from "../text.ts";
 
 /** A word may be a keyword; a name came in double quotes, and a string in single ones. */
-export type TokenKind = "word" | "name" | "string" | "number" | "symbol" | "line end" | "end";
+type TokenKind = "word" | "name" | "string" | "number" | "symbol" | "line end" | "end";
 
 /** As in Python, and in UVL's own lexer. */
 const TAB_STOP = 8;

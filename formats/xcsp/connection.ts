@@ -21,7 +21,7 @@ export function indexed(parts: Parts, list: Element): Indexed {
 }
 
 /** Whether a term is one of `length` positions, numbered from `start`. */
-export function isPosition(index: Term, start: number, length: number): Term {
+function isPosition(index: Term, start: number, length: number): Term {
   return t.within(index, [{ min: start, max: start + length - 1 }]);
 }
 

@@ -1,7 +1,7 @@
 // Recognises a model's spans, tours and fair criteria, and charts its solutions. The command and the page draw these.
 import { type Node, walk } from "../expression/node.ts";
 import { type Span, spansOf } from "../expression/peak.ts";
-import { dates } from "../readings/dates.ts";
+import { dates, isoDate } from "../readings/dates.ts";
 import { minutesOf, times } from "../readings/times.ts";
 import type { Spec } from "../spec/spec.ts";
 import type { Model, Solution } from "../types.ts";
@@ -21,7 +21,6 @@ interface Scale {
 
 const MOST_TICKS = 8;
 const CLOCK_STEPS = [5, 10, 15, 30, 60, 120, 180, 360, 720];
-const DAY_MS = 86_400_000;
 /** A date is its days since 1970, so a smaller number than this counts something else. */
 const FIRST_DATE = 3650;
 
@@ -74,8 +73,8 @@ function scaleOf(finder: Finder, { start, amount }: Span): Scale {
   if (texts.some((text) => times.matches(text) && isStart(minutesOf(text)))) {
     return { spell: (time) => `${two(time / 60)}:${two(time % 60)}`, steps: CLOCK_STEPS };
   }
-  if (!texts.some(dates.matches) || start.facts.max < FIRST_DATE) return { spell: String, steps: [] };
-  return { spell: (time) => new Date(time * DAY_MS).toISOString().slice(0, 10), steps: [] };
+  const isDated = texts.some(dates.matches) && start.facts.max >= FIRST_DATE;
+  return { spell: isDated ? isoDate : String, steps: [] };
 }
 
 function ticksOf({ start, end }: Chart, { spell, steps }: Scale): Chart["ticks"] {

@@ -21,7 +21,7 @@ function spellBindings(bindings: readonly (readonly [string, Value])[]): string 
 export class Finder {
   readonly #spec: Spec;
   /** Every expression of the model, by the place where it is written. */
-  readonly #written: Group[] = [];
+  readonly #written: readonly Group[];
   readonly #variables = new Map<Node, readonly number[]>();
   /** By a member of a family of definitions: the name of that. */
   readonly #families = new Map<string, string>();

@@ -16,6 +16,11 @@ export function isSerial(number: number): boolean {
   return number >= 10_000 && number <= 70_000;
 }
 
+/** `day` counts from 1970. */
+export function isoDate(day: number): string {
+  return new Date(day * DAY_MS).toISOString().slice(0, 10);
+}
+
 /** The days since 1970, if there is such a date. Two digits are a year from 1969 to 2068. */
 function dayOf(year: string, month: string | number, day: string | number = 1): number | undefined {
   if (!/^(?:\d\d){1,2}$/.test(year)) return undefined;

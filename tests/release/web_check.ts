@@ -1,6 +1,7 @@
 // Set SCREENSHOTS to a folder to keep pictures of the page at desktop and phone widths.
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { join } from "node:path";
+import { marketSplit } from "../support/hard.ts";
 import { pageTest } from "./browser.ts";
 import { OTHER_FORMATS } from "./support.ts";
 
@@ -269,21 +270,18 @@ pageTest("the configurator works in Chromium", async (t, user, url) => {
     });
     assertMatch(await text("#warnings"), /1 warning[^]*constraints\[0\]/);
   });
+
+  await t.step("so is what was guessed in reading a file", async () => {
+    await pick({ "screens.csv": 'name,res\nA,"1920,1080"\nB,"1366,768"\n' });
+    await page.locator("#summary", { hasText: "screens.csv" }).waitFor();
+    assertMatch(await text("#warnings"), /1 warning[^]*line 2[^]*is read as a list of numbers$/);
+  });
 });
 
-/** Pigeons that do not fit their holes if it is crowded, stated in pairs: exponentially hard for clause learning. */
-function pigeons(holes: number, crowded: boolean[]) {
-  const names = Array.from({ length: holes + 1 }, (_, i) => `p${i}`);
-  const domain = Array.from({ length: holes }, (_, i) => i);
-  const apart = (a: string, b: string) => ({
-    scope: ["crowded", a, b],
-    forbid: domain.map((hole) => [true, hole, hole]),
-  });
-  return {
-    variables: { crowded, ...Object.fromEntries(names.map((name) => [name, domain])) },
-    constraints: names.flatMap((a, i) => names.slice(0, i).map((b) => apart(a, b))),
-    prefer: ["crowded"],
-  };
+/** Easy unless it is crowded, which is far too hard to prove impossible. */
+function market(crowded: boolean[]) {
+  const { variables, constraints } = marketSplit("crowded");
+  return { variables: { crowded, ...variables }, constraints, prefer: ["crowded"] };
 }
 
 /** A Golomb ruler of 12 marks: one is soon found, and the shortest takes long to prove. */
@@ -301,7 +299,7 @@ pageTest("the page says what it has not found out", async (t, user) => {
   const { page, settled, text, chip, pick, open } = user;
 
   await t.step("a model that is too hard stops at the limit, and says so", async () => {
-    await open(pigeons(24, [true]));
+    await open(market([true]));
     assertEquals(await text("#status"), "None found yet");
     assertStringIncludes(await text("#unfinished"), "Time ran out for the best solution");
     await page.locator("#unfinished button").click();
@@ -310,7 +308,7 @@ pageTest("the page says what it has not found out", async (t, user) => {
   });
 
   await t.step("a value that is not checked does not look possible", async () => {
-    await open(pigeons(24, [false, true]));
+    await open(market([false, true]));
     assertStringIncludes(await text("#unfinished"), "the possible values");
     assertEquals(await chip("crowded", "true").getAttribute("class"), "chip unchecked");
     assertEquals(await chip("crowded", "false").getAttribute("class"), "chip best");

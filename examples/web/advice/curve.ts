@@ -1,7 +1,8 @@
 // The trade-off between two criteria.
 import { isDated } from "../../../advisor/words/scores.ts";
-import { isMinimized, isoDate, subjectOf, titleOf } from "../../../advisor/words/wording.ts";
+import { isMinimized, subjectOf, titleOf } from "../../../advisor/words/wording.ts";
 import type { Criterion, Query, Scored } from "../../../mod.ts";
+import { isoDate } from "../../../model/readings/dates.ts";
 import { quantities } from "../phrases.ts";
 import type { Curve, Point, Question } from "../state.ts";
 import { takeInTime } from "./limits.ts";

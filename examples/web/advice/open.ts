@@ -1,7 +1,9 @@
 // Reads the model among the user's files.
 import { readModel } from "../../../formats/mod.ts";
-import { type Model, ModelError } from "../../../mod.ts";
+import { type Model, ModelError, type Warning } from "../../../mod.ts";
 import type { Upload } from "../state.ts";
+
+const MOST_GUESSES = 100;
 
 /** The model names a file that the user has not opened. */
 export class MissingFile extends ModelError {
@@ -36,7 +38,10 @@ async function mainOf(uploads: readonly Upload[]): Promise<Upload> {
     uploads[0];
 }
 
-export async function openModel(uploads: readonly Upload[]): Promise<{ title: string; model: Model }> {
+/** `guesses` are the readers' warnings, less their advice on options, which the page does not have. */
+export async function openModel(
+  uploads: readonly Upload[],
+): Promise<{ title: string; model: Model; guesses: Warning[] }> {
   const bytes = async ({ file }: Upload) => new Uint8Array(await file.arrayBuffer());
   const open = (path: string) => {
     const upload = find(uploads.filter((other) => other !== main), path);
@@ -44,5 +49,12 @@ export async function openModel(uploads: readonly Upload[]): Promise<{ title: st
     return bytes(upload);
   };
   const main = await mainOf(uploads);
-  return { title: stepsBack(main.path)[0], model: await readModel(await bytes(main), { open }) };
+  const guesses: Warning[] = [];
+  const onWarning = ({ path, reason }: Warning) => {
+    if (guesses.length < MOST_GUESSES) {
+      guesses.push({ path, reason: reason.replace(/; to settle it,[^;]*$/, "") });
+    }
+  };
+  const model = await readModel(await bytes(main), { open, onWarning });
+  return { title: stepsBack(main.path)[0], model, guesses };
 }

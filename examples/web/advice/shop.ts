@@ -1,12 +1,11 @@
 // A model in its worker, and the outline of it that the page draws.
 import { connect, type Connection } from "../../../advisor.ts";
 import { ModelView } from "../../../advisor/words/model_view.ts";
-import { isList, plural, sizeOf } from "../../../advisor/words/wording.ts";
-import { stepOf } from "../../../cli/input/values.ts";
-import { outline as treeOf } from "../../../formats/features/outline.ts";
-import type { Model, Value } from "../../../mod.ts";
+import { isList, sizeOf, stepOf } from "../../../advisor/words/wording.ts";
+import { outline as treeOf, type OutlineRow } from "../../../formats/features/outline.ts";
+import type { Criterion, Model, Value } from "../../../mod.ts";
 import type { PartDescription } from "../../../model/spec/describe.ts";
-import type { Curve, Facet, Outline } from "../state.ts";
+import type { Curve, Facet } from "../state.ts";
 
 /** The bounds of each definition cost two searches a click. */
 const MOST_DEFINITIONS = 8;
@@ -15,8 +14,14 @@ const MOST_ATTRIBUTES = 12;
 const MOST_LISTED = 16;
 
 /** What lasts from one question to the next. */
-export interface Shop extends Outline {
+export interface Shop {
+  readonly title: string;
   readonly advisor: Connection;
+  readonly view: ModelView;
+  readonly isCatalogue: boolean;
+  readonly tree?: readonly OutlineRow[];
+  readonly prefer: readonly Criterion[];
+  readonly facets: ReadonlyMap<string, Facet>;
   /** The names of the definitions among the facets. */
   readonly definitions: readonly string[];
   /** The names of the other facets, but for the members of families. */
@@ -53,26 +58,15 @@ function facetsOf(view: ModelView, definitions: readonly string[]): Map<string, 
       details: (value) => view.details(name, value).replace(/((?:^|, )\S+) /g, "$1\u00a0"),
     });
   };
-  const members = new Set(view.families.flatMap(({ members }) => members));
   for (const name of definitions) add(name, "definition");
   for (const name of view.domains.keys()) {
-    const part = members.has(name) ? undefined : view.parts.get(name);
+    const part = view.members.has(name) ? undefined : view.parts.get(name);
     const attributes = (part ? filtersOf(part) : []).map((attribute) => `${name}.${attribute}`)
       .filter((dotted) => !view.domains.has(dotted) && !facets.has(dotted));
     add(name, view.isCatalogue && !part ? "column" : "variable", attributes);
     for (const attribute of attributes) add(attribute, "attribute");
   }
   return facets;
-}
-
-function summaryOf({ constraints = [], tree }: Model, view: ModelView): string {
-  const [table] = constraints;
-  if (view.isCatalogue) {
-    return `${plural(Object(table).allow.length, "row")} · ${plural(view.domains.size, "column")}`;
-  }
-  return `${plural(view.domains.size, tree ? "feature" : "variable")} · ${
-    plural(constraints.length, "rule")
-  }`;
 }
 
 export async function openShop(title: string, model: Model, signal: AbortSignal): Promise<Shop> {
@@ -84,7 +78,7 @@ export async function openShop(title: string, model: Model, signal: AbortSignal)
     MOST_DEFINITIONS,
   );
   const facets = facetsOf(view, definitions);
-  const apart = new Set([...definitions, ...view.families.flatMap(({ members }) => members)]);
+  const apart = new Set([...definitions, ...view.members]);
   return {
     title,
     view,
@@ -92,11 +86,9 @@ export async function openShop(title: string, model: Model, signal: AbortSignal)
     facets,
     definitions,
     listed: [...facets.keys()].filter((name) => !apart.has(name)),
-    summary: summaryOf(model, view),
     isCatalogue: view.isCatalogue && [...facets.values()].every(({ domain }) => isList(domain)),
     tree: treeOf(model),
     // Without `prefer` the library ranks every variable, which is nothing that the user asked for.
     prefer: model.prefer ?? [],
-    warnings: advisor.warnings,
   };
 }

@@ -19,7 +19,7 @@ const MOST_REASONS = 2;
 const COUNT_DIGITS = 6;
 
 /** What is known of a value. */
-export type State = "possible" | "impossible" | "unchecked";
+type State = "possible" | "impossible" | "unchecked";
 
 const DESCRIPTIONS: Record<State, string> = {
   possible: "",

@@ -1,7 +1,7 @@
 // The stops of a slider.
-import { stepOf } from "../../../cli/input/values.ts";
-import { isoDate, sizeOf } from "../../../advisor/words/wording.ts";
+import { sizeOf, stepOf } from "../../../advisor/words/wording.ts";
 import type { Range, Value } from "../../../mod.ts";
+import { isoDate } from "../../../model/readings/dates.ts";
 import { ifReadable, readingOf } from "../readings.ts";
 
 /** About this many stops divide the bounds of a computed number. */

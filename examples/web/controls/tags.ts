@@ -1,10 +1,11 @@
 // Reasons and other solutions, as rows of tags.
 /// <reference lib="dom" />
 import type { Sentence } from "../../../advisor/words/reasons.ts";
+import type { Shop } from "../advice/shop.ts";
 import type { Configurator } from "../configurator.ts";
 import { button, element, few } from "../dom.ts";
 import { isBoolean } from "../phrases.ts";
-import type { Candidate, Outline, Rival } from "../state.ts";
+import type { Candidate, Rival } from "../state.ts";
 
 const MORE_TIME = 5;
 
@@ -16,7 +17,7 @@ export function reasonTags(causes: readonly Sentence[]): Node[] {
   );
 }
 
-export function rivalLines({ facets, tree }: Outline, { title, changes, scores }: Rival): HTMLElement {
+export function rivalLines({ facets, tree }: Shop, { title, changes, scores }: Rival): HTMLElement {
   const change = ([name, value]: Candidate) => {
     const facet = facets.get(name)!;
     return tree && isBoolean(facet)

@@ -35,9 +35,8 @@ export class BestPanel implements Panel {
 
   constructor(app: Configurator) {
     this.#app = app;
-
     this.#facets = [...app.outline.facets.values()]
-      .filter(({ name, kind }) => kind !== "attribute" && !app.members.has(name));
+      .filter(({ name, kind }) => kind !== "attribute" && !app.outline.view.members.has(name));
     byId("solution").classList.toggle("parts", this.#facets.some(({ isPart }) => isPart));
     byId("skip").onclick = () => byId("best").focus();
     const unfold = byId("unfold");
