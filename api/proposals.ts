@@ -167,7 +167,7 @@ export class Proposals implements Commission {
         const freshness = (usefulWork + LONGEST_TURN) / (work + LONGEST_TURN);
         const need = stage.root.isStrong ? age / 6 : isLarge ? 1 : age ** 2;
         if (usefulWork > 0) return TRAILING + need * DOMINANT * freshness ** 2;
-        return TRAILING + need * 3 * LEADING * freshness ** (stage.task.best ? 0.8 : 0.4);
+        return TRAILING + need * 3 * LEADING * freshness ** (stage.task.best ? 1 : 0.5);
       },
       advance: advance.bind(this),
     };

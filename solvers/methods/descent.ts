@@ -8,6 +8,7 @@ import { cheapest, costOf } from "../totals.ts";
 
 /** The work of a conflict on a model that learning suits. */
 const CONFLICT_WORK = 50_000;
+const FEW_CONFLICTS = 5;
 
 /** Search with learning. It proves a total where the difficulty lies in rules that no bound can see into. */
 export function descent(stage: Stage): Method[] {
@@ -21,7 +22,7 @@ export function descent(stage: Stage): Method[] {
     const atFirst = (stage.isTotal ? root.isWeak : search.isJumping) ? LEADING : TRAILING;
     // Where conflicts are few and far between, so is what it learns.
     const pace = Math.min(1, CONFLICT_WORK * (search.conflicts + 10) / (search.work + 1));
-    return atFirst + LEADING * (task.best ? age * Math.max(0.5, 2 * pace) : 0.1 + 4 * age ** 2);
+    return atFirst + LEADING * (task.best ? age * Math.max(0.8, 3 * pace) : 0.1 + 7 * age ** 2);
   };
   return [new Descent(stage, new Learning(search), promise)];
 }
@@ -41,6 +42,7 @@ class Descent implements Method {
   readonly #seeker: Seeker;
   /** By how much the next solution should be better, up to half of the gap: twice as much after each success. */
   #stride = Infinity;
+  #leastWork = 0;
 
   constructor(stage: Stage, seeker: Seeker, promise: Method["promise"]) {
     this.#stage = stage;
@@ -59,11 +61,16 @@ class Descent implements Method {
       const { floor, ceiling } = stage;
       const target = task.best ? Math.max(ceiling - this.#stride, middle(floor, ceiling - 1)) : Infinity;
       // An ambitious probe has only a part of the turn.
-      const limit = target < ceiling - 1 ? budget.work + (until - budget.work) / 2 : until;
+      const part = (until - budget.work) / (target < ceiling - 1 ? 2 : 1);
+      const limit = budget.work + Math.max(part, this.#leastWork);
+      const { conflicts, work } = search;
       task.best?.forEach((value, variable) => search.suggest(variable, value));
       budget.spend(stage.engine.store.variables);
       const found = yield* stage.probe(target, () => this.#seeker.seek(limit));
-      if (ceiling === Infinity) return;
+      // A probe that met few conflicts was not too hard, but too short to reach the bottom.
+      const wasShort = found === undefined && search.conflicts - conflicts < FEW_CONFLICTS;
+      if (wasShort) this.#leastWork = 2 * (search.work - work);
+      if (ceiling === Infinity || wasShort) return;
       this.#stride = found === undefined ? Math.ceil((ceiling - target) / 8) : 2 * (ceiling - target);
     }
   }

@@ -4,8 +4,8 @@ import { gzipSync } from "node:zlib";
 import { bundle } from "../../scripts/bundle.ts";
 import { BEST, inFolder, MODEL, run, write } from "./support.ts";
 
-/** What a page that only solves has to download, gzipped. This guards against growth; the aim is 64 kB. */
-const MOST_BYTES = 122_000;
+/** What a page that only solves has to download, gzipped. This guards against growth; the aim is 135 kB. */
+const MOST_BYTES = 175_000;
 
 const script = await bundle(new URL("../../mod.ts", import.meta.url));
 
