@@ -54,7 +54,8 @@ export class Guided implements Seeker {
   constructor(engine: Engine, search: Search) {
     this.#engine = engine;
     this.#search = search;
-    this.price = relaxationPrice(engine);
+    // Binary tables make many rows, which seldom help to find just any solution.
+    this.price = relaxationPrice(engine) + 500 * engine.matrix.rows.length;
   }
 
   promise(): number {
