@@ -21,22 +21,31 @@ function sizeOf({ criteria }: Spec): number {
   return criteria.reduce((sum, { node }) => sum + (node?.size ?? 0), 0);
 }
 
+function needsHiddenVariable(node: Node): boolean {
+  return !isLinear(node) && (node.slots?.length ?? 2) > 1;
+}
+
+/** Whether some part of a criterion or of a definition passes a test. */
+function criteriaHave({ criteria, vocabulary }: Spec, test: (node: Node) => boolean): boolean {
+  let isFound = false;
+  for (const { node } of [...criteria, ...vocabulary.definitions]) {
+    if (node && !isFound) walk(node, (part) => isFound ||= test(part));
+  }
+  return isFound;
+}
+
 /** Whether the criteria raise no error, and no query could reuse their lowering. */
-function canWait({ criteria, vocabulary }: Spec): boolean {
-  let isSafe = true;
-  let needsHiddenVariables = false;
-  const visit = (node: Node): void => {
-    isSafe &&= !mayBeRefused(node);
-    needsHiddenVariables ||= !isLinear(node) && (node.slots?.length ?? 2) > 1;
-  };
-  for (const { node } of [...criteria, ...vocabulary.definitions]) if (node) walk(node, visit);
-  return isSafe && needsHiddenVariables;
+function canWait(spec: Spec): boolean {
+  return !criteriaHave(spec, mayBeRefused) && criteriaHave(spec, needsHiddenVariable);
 }
 
 /** Whether `compile` gains nothing by lowering the criteria. */
 export function canDefer(spec: Spec): boolean {
+  if (spec.criteria.every(({ node }) => !node)) return true;
   const size = sizeOf(spec);
-  return size < MANY_NODES ? size === 0 : canWait(spec);
+  // A bare name has no size, however much it stands for.
+  if (size === 0) return !criteriaHave(spec, mayBeRefused);
+  return size >= MANY_NODES && canWait(spec);
 }
 
 /** The nodes of a model's rules and criteria, written out. */
