@@ -6,6 +6,7 @@ import { tuning } from "../core/tuning.ts";
 import { readModel } from "../formats/mod.ts";
 import { compile, LimitError, type Model, ModelError, type Progress, type Query } from "../mod.ts";
 import { forAll } from "./support/dice.ts";
+import { marketSplit } from "./support/hard.ts";
 import { assignmentsOf } from "./support/models.ts";
 
 const pc = compile({
@@ -253,13 +254,10 @@ Deno.test("solveAsync hears an abort while it lowers many criteria", async () =>
 });
 
 Deno.test("progress has a bound as soon as it has a solution", () => {
-  const names = range(16).map((i) => `p${i}`);
+  const { variables, constraints } = marketSplit("spare == 0");
   const problem = compile({
-    variables: { spare: [0, 1], ...Object.fromEntries(names.map((name) => [name, range(16)])) },
-    constraints: names.flatMap((
-      a,
-      i,
-    ) => [`spare == 0 -> ${a} < 15`, ...names.slice(0, i).map((b) => `${a} != ${b}`)]),
+    variables: { spare: [0, 1], ...variables },
+    constraints,
     prefer: [{ minimize: "10 + 2.5 * spare" }],
   });
   const controller = new AbortController();
