@@ -29,6 +29,7 @@ import { Lender } from "./lender.ts";
 import { alternatives, orderIn, pareto, ranked } from "./lists.ts";
 import { OddCells, type Uses } from "./odd_cells.ts";
 import { type Brief, finishAsync, Optimum } from "./optimum.ts";
+import { criterionPath } from "../model/spec/criteria.ts";
 import { Reasons, type Switchboard, switchboard, type Tests } from "./reasons.ts";
 import { trades } from "./trades.ts";
 import { count, counts, options } from "./values.ts";
@@ -239,6 +240,7 @@ export class Queries {
       return {
         better: scoreTest(measure, "<", score, vocabulary),
         held: measure.within ? inTheRunning(measure, score) : scoreTest(measure, "==", score, vocabulary),
+        path: criterionPath(measures, i),
       };
     });
   }

@@ -23,6 +23,8 @@ export interface Switchboard {
 export interface Tests {
   readonly better: Node;
   readonly held: Node;
+  /** Where the criterion is written. */
+  readonly path: string;
 }
 
 /** Something that a conflict may blame. */
@@ -108,7 +110,7 @@ export class Reasons {
         found.push({ criterion, because });
       }
       assumptions.assume(held, switches.length + this.#asked.length);
-      const demand = { name: "", path: `prefer[${criterion}]`, node: tests[criterion].held };
+      const demand = { name: "", path: tests[criterion].path, node: tests[criterion].held };
       this.#asked.push({ kind: "criteria", key: criterion, demands: [demand] });
     }
   }
