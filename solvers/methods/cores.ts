@@ -48,6 +48,8 @@ class Cores implements Method {
   /** The cores that are counted, and while their scope is closed, the facts about their totals. */
   readonly #counted: (readonly Literal[])[] = [];
   #facts: readonly Change[] = [];
+  /** The engine's variables when the scope first opened. Facts and wishes name the scope's own by number. */
+  #variables: number | undefined;
   #search!: Search;
   readonly #cost: Cost;
   readonly #stage: Stage;
@@ -78,6 +80,12 @@ class Cores implements Method {
 
   #open(): void {
     const { engine, engine: { store } } = this.#stage;
+    this.#variables ??= store.variables;
+    if (store.variables !== this.#variables) {
+      throw new Error(
+        "Cannot resume cores after another method has added a variable: this is a bug in lexcsp",
+      );
+    }
     engine.open();
     this.#isOpen = true;
     for (const literals of this.#counted) postCore(engine, literals);
