@@ -7,6 +7,7 @@ import { ClauseTable } from "../spec/clause_tables.ts";
 import { type Measure, scoreNode } from "../spec/criteria.ts";
 import { isTable } from "../spec/spec.ts";
 import type { Table } from "../spec/table.ts";
+import { conjunctsOf } from "../structure/conjuncts.ts";
 import { type Derivation, derivations } from "./derived.ts";
 import { distances } from "./distances.ts";
 import { CUSTOM, EXCESS, Gate, INPUT, NOT_POSITIVE, SUM } from "./gate.ts";
@@ -65,10 +66,7 @@ export class Landscape {
     const { spec, budget } = commission;
     this.space = new Space(spec);
     this.#numbers = new Numbers(this.space, spec.vocabulary, budget);
-    const conjuncts: Node[] = [];
-    const split = (node: Node): void =>
-      node.op === "and" ? node.args.forEach(split) : void conjuncts.push(node);
-    for (const rule of [...spec.rules, ...commission.conditions]) if (!isTable(rule)) split(rule);
+    const conjuncts = conjunctsOf([...spec.rules, ...commission.conditions]);
     const rules = this.#derive(this.#restrict(this.#findRoutes(conjuncts, commission)), commission);
     for (const rule of rules) {
       this.#findClique(rule);
