@@ -268,7 +268,8 @@ export class Vocabulary implements Names {
     }
     const attributes = [...variables.parts].filter(([, part]) => part.attributes.includes(name))
       .map(([variable]) => `${variables.names[variable]}.${name}`);
-    const hint = didYouMean(name, [...bound, ...variables.names, ...this.#defined.keys(), ...lists]) ||
+    const known = [...bound, ...variables.names, ...this.#defined.keys(), ...lists, ...this.#families.keys()];
+    const hint = didYouMean(name, known) ||
       (attributes.length > 0 ? `; did you mean ${show(attributes[0])}?` : "") ||
       (this.#isValue(name) ? `; as a value it takes quotes: '${name}'` : "");
     return new ModelError("", `unknown variable ${show(name)}${hint}`);

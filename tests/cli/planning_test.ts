@@ -132,3 +132,8 @@ Deno.test("with --from, --where may count changes, and what moved is listed", as
   );
   assertStringIncludes((await run(flags, { input: { other: 1 } })).out, "none of this model's variables");
 });
+
+Deno.test("a misspelt family gets a hint", async () => {
+  const { err } = await run([pathOf("examples/conference.json"), "--where", "changes(strat) < 1"]);
+  assertStringIncludes(err, 'did you mean "start"?');
+});
