@@ -1,12 +1,11 @@
 // One open model: the user's question, and the worker's answer so far. The panels draw both.
-/// <reference lib="dom" />
 import type { Wanted } from "../../advisor/words/wording.ts";
 import type { Count, Domain, Value } from "../../mod.ts";
 import { link, linkedChanges, linkedModel } from "./address.ts";
 import { Round } from "./advice/round.ts";
 import type { Shop } from "./advice/shop.ts";
 import { byId, complain } from "./dom.ts";
-import type { Answer, Candidate, Finding, Inquiry, Question, Verdict } from "./state.ts";
+import type { Answer, Candidate, Question, Verdict } from "./state.ts";
 
 /** Milliseconds for each part of an answer, until the user allows more. */
 const TIME_LIMIT = 5000;
@@ -20,6 +19,12 @@ export interface Standing {
   readonly counts?: readonly Count[];
   /** Whether `possible` is that of an earlier question. */
   readonly isStale: boolean;
+}
+
+/** What is asked on demand: why the best solution lacks a value, or what a member of a family may be. */
+interface Finding {
+  readonly verdict?: Verdict;
+  readonly possible?: Domain;
 }
 
 export interface Panel {
@@ -37,7 +42,7 @@ export class Configurator {
   readonly #first: Question;
   /** The last question that the worker accepted, to go back to when it refuses one. */
   #accepted: Question;
-  /** By inquiry, as JSON. Undefined while it is due. */
+  /** By the candidate or name in question, as JSON. Undefined while it is due. */
   #findings = new Map<string, Finding | undefined>();
   #round?: Round;
   /** Inquiries go one at a time. Those that the user is not waiting for come after the rest of the answer. */
@@ -110,24 +115,33 @@ export class Configurator {
 
   /** Why the best solution lacks a value; undefined until the worker has said. */
   verdict(candidate: Candidate, urgent: boolean): Verdict | undefined {
-    return this.#inquire({ kind: "why", candidate }, urgent)?.verdict;
+    return this.#inquire(candidate, urgent, async (round) => ({ verdict: await round.verdict(candidate) }))
+      ?.verdict;
   }
 
   /** Like `standing`, for a facet whose values are drawn. Those of a family's member are checked only then. */
   inspect(name: string): Standing {
     if (!this.outline.view.members.has(name)) return this.standing(name);
-    const finding = this.#inquire({ kind: "options", name }, true);
+    const finding = this.#inquire(
+      name,
+      true,
+      async (round) => ({ possible: (await round.possible([name]))?.get(name) }),
+    );
     return { ...this.standing(name), possible: finding?.possible, isStale: !finding };
   }
 
-  #inquire(inquiry: Inquiry, urgent: boolean): Finding | undefined {
-    const key = JSON.stringify(inquiry);
+  #inquire(
+    subject: Candidate | string,
+    urgent: boolean,
+    find: (round: Round) => Promise<Finding>,
+  ): Finding | undefined {
+    const key = JSON.stringify(subject);
     const [round, findings, queue] = [this.#round!, this.#findings, urgent ? "urgent" : "idle"] as const;
     // Until then, the values that look impossible are those of an earlier question.
     if (this.answer.isChecked && !findings.has(key)) {
       findings.set(key, undefined);
       this.#queues[queue] = this.#queues[queue].then(async () => {
-        findings.set(key, await round.inquire(inquiry).catch(() => ({})));
+        findings.set(key, await find(round).catch(() => ({})));
         if (round === this.#round) this.#draw();
       });
       byId("app").ariaBusy = "true";

@@ -1,5 +1,4 @@
 // The page's entry: opens an example, the user's files, or what the address names.
-/// <reference lib="dom" />
 import { plural } from "../../advisor/words/wording.ts";
 import type { Warning } from "../../mod.ts";
 import { linkedModel } from "./address.ts";

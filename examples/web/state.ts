@@ -40,11 +40,6 @@ export interface Upload {
   readonly file: Blob;
 }
 
-/** Why the best solution lacks a value, or what a member of a family may be: few members are ever opened. */
-export type Inquiry =
-  | { readonly kind: "why"; readonly candidate: Candidate }
-  | { readonly kind: "options"; readonly name: string };
-
 /** Something that the user can narrow. */
 export interface Facet {
   readonly name: string;
@@ -90,12 +85,6 @@ export interface Verdict {
   readonly because?: readonly Sentence[];
   /** The best solution that has it. */
   readonly rival?: Rival;
-}
-
-/** The answer to an `Inquiry`. `possible` is missing if time ran out. */
-export interface Finding {
-  readonly verdict?: Verdict;
-  readonly possible?: Domain;
 }
 
 export interface Curve {

@@ -1,5 +1,4 @@
 // The user's own files: picked, or dropped with their folders.
-/// <reference lib="dom" />
 /// <reference lib="dom.iterable" />
 import { byId } from "./dom.ts";
 import type { Upload } from "./state.ts";

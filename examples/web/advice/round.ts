@@ -3,17 +3,7 @@ import type { Field } from "../../../advisor.ts";
 import { Reasons } from "../../../advisor/words/reasons.ts";
 import { titleOf } from "../../../advisor/words/wording.ts";
 import { type Count, type Domain, ModelError, type Query, type Scored } from "../../../mod.ts";
-import type {
-  Answer,
-  Candidate,
-  Choice,
-  Finding,
-  Inquiry,
-  Question,
-  Rival,
-  Topic,
-  Verdict,
-} from "../state.ts";
+import type { Answer, Candidate, Choice, Question, Rival, Topic, Verdict } from "../state.ts";
 import { isLate, trace } from "./curve.ts";
 import { inTime, takeInTime } from "./limits.ts";
 import type { Shop } from "./shop.ts";
@@ -69,7 +59,7 @@ export class Round {
     if (!first.solution) return;
     for (const names of [listed, definitions]) {
       if (names.length === 0 || this.#unfinished.includes("options")) continue;
-      const options = await this.#possible(names);
+      const options = await this.possible(names);
       if (!options) this.#ranOutOfTime("options");
       this.#report({ options });
     }
@@ -86,14 +76,11 @@ export class Round {
     if (!isCounted) await this.#count(COUNTING_SHARE * this.#question.timeLimit);
   }
 
-  async inquire(inquiry: Inquiry): Promise<Finding> {
-    if (inquiry.kind === "options") {
-      return { possible: (await this.#possible([inquiry.name]))?.get(inquiry.name) };
-    }
+  async verdict(candidate: Candidate): Promise<Verdict> {
     try {
-      return { verdict: await this.#whyNot(inquiry.candidate) };
+      return await this.#whyNot(candidate);
     } catch (error) {
-      if (error instanceof ModelError) return { verdict: { text: error.reason } };
+      if (error instanceof ModelError) return { text: error.reason };
       throw error;
     }
   }
@@ -186,7 +173,8 @@ export class Round {
     return this.#kept.filter(([other]) => other !== name);
   }
 
-  async #possible(of: readonly string[]): Promise<Map<string, Domain> | undefined> {
+  /** What some facets may be; undefined if time runs out. */
+  async possible(of: readonly string[]): Promise<Map<string, Domain> | undefined> {
     const view = await inTime(this.#shop.advisor.view({ ...this.#query(), of }));
     const options = view && new Map(of.map((name) => [name, possibleIn(view.fields[name])]));
     for (const [name, left] of options ?? []) this.#options.set(name, left);

@@ -1,5 +1,4 @@
 // A facet's values as buttons. Of a long list a page is drawn, and any value can be searched for.
-/// <reference lib="dom" />
 import { sortValues } from "../../../cli/output/facets.ts";
 import { plural } from "../../../advisor/words/wording.ts";
 import type { Value } from "../../../mod.ts";

@@ -1,5 +1,4 @@
 // A family as a table of the best solution's values. Pressing a cell opens that variable below the table.
-/// <reference lib="dom" />
 import { isList } from "../../../advisor/words/wording.ts";
 import type { Value } from "../../../mod.ts";
 import type { FamilyDescription } from "../../../model/spec/describe.ts";

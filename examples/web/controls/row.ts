@@ -1,5 +1,4 @@
 // One facet of the model: its name, the control that suits its values, and why the best solution lacks some.
-/// <reference lib="dom" />
 import { isList, isMinimized, subjectOf } from "../../../advisor/words/wording.ts";
 import type { Criterion } from "../../../mod.ts";
 import type { Configurator, Panel } from "../configurator.ts";

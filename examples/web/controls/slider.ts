@@ -1,5 +1,4 @@
 // A number as two handles and two boxes, which make a range in `given`, over a histogram of the solutions.
-/// <reference lib="dom" />
 import { matchValue } from "../../../cli/input/values.ts";
 import { isList } from "../../../advisor/words/wording.ts";
 import type { Between, Count, Domain, Value } from "../../../mod.ts";

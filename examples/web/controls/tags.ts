@@ -1,5 +1,4 @@
 // Reasons and other solutions, as rows of tags.
-/// <reference lib="dom" />
 import type { Sentence } from "../../../advisor/words/reasons.ts";
 import type { Shop } from "../advice/shop.ts";
 import type { Configurator } from "../configurator.ts";

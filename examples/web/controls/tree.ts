@@ -1,5 +1,4 @@
 // A feature model as its tree: folded where it is large, and filtered by name or by what is known of a feature.
-/// <reference lib="dom" />
 import type { OutlineRow } from "../../../formats/features/outline.ts";
 import type { Configurator, Standing } from "../configurator.ts";
 import { arrange, button, cached, element, Pager } from "../dom.ts";

@@ -1,5 +1,4 @@
 // The lines under a facet that say why the best solution lacks some of its values.
-/// <reference lib="dom" />
 import type { Value } from "../../../mod.ts";
 import type { Configurator } from "../configurator.ts";
 import { button, element, fill, onChange } from "../dom.ts";

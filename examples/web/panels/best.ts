@@ -1,5 +1,4 @@
 // The best solution and how sure it is, or a clash and its way out. On a phone this stays at the screen's foot.
-/// <reference lib="dom" />
 import { enumerate, titleOf } from "../../../advisor/words/wording.ts";
 import type { Configurator, Panel } from "../configurator.ts";
 import { reasonTags, timeOffer } from "../controls/tags.ts";

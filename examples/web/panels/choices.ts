@@ -1,5 +1,4 @@
 // What the user has chosen, and the list of facets, filtered and paged so that thousands of them stay light.
-/// <reference lib="dom" />
 import type { Configurator, Panel } from "../configurator.ts";
 import { Grid } from "../controls/grid.ts";
 import { FacetRow, isIdentifier, type Row } from "../controls/row.ts";

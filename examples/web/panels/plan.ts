@@ -1,5 +1,4 @@
 // The charts of a plan. Pressing an item opens its variables below, to move it or to pin it where it is.
-/// <reference lib="dom" />
 import { enumerate } from "../../../advisor/words/wording.ts";
 import type { Chart, Item, Lane } from "../../../model/charts/chart.ts";
 import type { Configurator, Panel } from "../configurator.ts";

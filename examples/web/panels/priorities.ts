@@ -1,5 +1,4 @@
 // The list of priorities: reordered by dragging or with the arrow keys, added to and removed from.
-/// <reference lib="dom" />
 import { parseCriterion } from "../../../cli/input/values.ts";
 import { labelOf, subjectOf } from "../../../advisor/words/wording.ts";
 import type { Criterion } from "../../../mod.ts";

@@ -1,5 +1,4 @@
 // What the best solution gives up, and what comes after it.
-/// <reference lib="dom" />
 import { labelOf } from "../../../advisor/words/wording.ts";
 import type { Configurator, Panel } from "../configurator.ts";
 import { reasonTags, rivalLines, timeOffer } from "../controls/tags.ts";

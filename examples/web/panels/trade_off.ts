@@ -1,5 +1,4 @@
 // The solutions that no other beats on both of two criteria, as a plot. Pressing a point picks that trade.
-/// <reference lib="dom" />
 import { isMinimized, plural, titleOf } from "../../../advisor/words/wording.ts";
 import type { Configurator, Panel } from "../configurator.ts";
 import { timeOffer } from "../controls/tags.ts";
