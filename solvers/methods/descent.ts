@@ -22,7 +22,7 @@ export function descent(stage: Stage): Method[] {
     const atFirst = (stage.isTotal ? root.isWeak : search.isJumping) ? LEADING : TRAILING;
     // Where conflicts are few and far between, so is what it learns.
     const pace = Math.min(1, CONFLICT_WORK * (search.conflicts + 10) / (search.work + 1));
-    return atFirst + LEADING * (task.best ? age * Math.max(0.8, 3 * pace) : 0.1 + 7 * age ** 2);
+    return atFirst + LEADING * (task.best ? age * Math.max(0.8, 3 * pace) : 0.1 + 7 * age ** 4);
   };
   return [new Descent(stage, new Learning(search), promise)];
 }

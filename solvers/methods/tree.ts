@@ -56,7 +56,7 @@ class Tree implements StageMethod {
     const gapLeft = (ceiling - root.floor) / (ceiling - this.#firstFloor);
     root.isWeak = this.#hasCut && !(gapLeft <= 0.5);
     root.isStrong = root.solution !== null && gapLeft < 0.1;
-    if (ceiling === Infinity) return LEADING * (1 - age ** 2 / 2);
+    if (ceiling === Infinity) return LEADING * (1 - age ** 4 / 2);
     return root.isWeak ? HELPING : root.isStrong ? LEADING + age * DOMINANT / 2 : LEADING;
   }
 
