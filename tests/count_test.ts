@@ -286,3 +286,16 @@ Deno.test("a count that is stopped among the blocks of a sum leaves the sum in f
   }
   assertEquals(problem.count(), 1n + 2n * 60n + 4n * binomial(60, 2));
 });
+
+Deno.test("an index that is one of its own items is counted exactly", () => {
+  const places = [0, 1, 2, 3, 4, 5, 6];
+  const problem = compile({
+    data: { places },
+    variables: { x: { for: "places", values: places } },
+    constraints: ["x[x[4]] == x[6]"],
+  });
+  // Seven solutions have x[4] == 6, and each other value of it leaves x[6] one.
+  const given = { "x[0]": 1, "x[1]": 6, "x[2]": 3, "x[3]": 0, "x[5]": 2 };
+  assertEquals(problem.count({ given }), 13n);
+  assertEquals(problem.count(), 13n * 7n ** 5n);
+});

@@ -24,7 +24,8 @@ export interface Inequality {
  * A constraint that prunes domains when one of its variables changes.
  *
  * It must be sound (never remove a value that one of its solutions has) and must fail once all of its
- * variables are fixed to something it forbids.
+ * variables are fixed to something it forbids. Counting also needs it to leave a last open variable, if that
+ * is a bitset, only values that satisfy it.
  */
 export abstract class Propagator {
   /** The reason to give for its changes; the engine sets it. */

@@ -12,7 +12,11 @@ export function elementView({ engine, values }: Layer, { position, cases }: Case
   const views = cases.map(({ item }) => values.of(item));
   if (!views.every(isView)) return null;
   const key = values.of(position) as View;
-  const picked = key.values.map((at) => views[at as number] ?? NO_ITEM);
+  const picked = key.values.map((at, pick): View => {
+    const item = views[at as number] ?? NO_ITEM;
+    // An item that reads the index itself has one value wherever it is picked.
+    return item.variable === key.variable ? { variable: 0, values: [item.values[pick]] } : item;
+  });
   const lists = [...new Set(picked.map((view) => view.values))];
   const results = numbered(lists.flat());
   engine.budget.spend(20 * (picked.length + lists.length * results.values.length));

@@ -21,7 +21,7 @@ export interface Item extends Labelling {
  */
 export class Element extends Propagator {
   readonly #index: number;
-  /** By value of the index. */
+  /** By value of the index. None is of the index's own variable. */
   readonly #items: readonly Item[];
   readonly #result: number;
   /** By value of the index: a value of its item whose label the result had. */
