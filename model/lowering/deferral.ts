@@ -48,14 +48,15 @@ export function canDefer(spec: Spec): boolean {
   return size >= MANY_NODES && canWait(spec);
 }
 
-/** The nodes of a model's rules and criteria, written out. */
+/** The nodes of a model's rules, definitions and criteria, written out. */
 export function bulkOf(spec: Spec): number {
-  return spec.rules.reduce((sum, rule) => sum + (isTable(rule) ? 0 : rule.size), sizeOf(spec));
+  const others = spec.vocabulary.definitions.reduce((sum, { node }) => sum + node.size, sizeOf(spec));
+  return spec.rules.reduce((sum, rule) => sum + (isTable(rule) ? 0 : rule.size), others);
 }
 
 /** Whether the model is a plan so large that its rules should wait too, and they raise no error. */
 export function canDeferRules(spec: Spec): boolean {
-  if (sizeOf(spec) === 0 || bulkOf(spec) < BULK || !canWait(spec)) return false;
+  if (spec.criteria.every(({ node }) => !node) || bulkOf(spec) < BULK || !canWait(spec)) return false;
   let isSafe = true;
   for (const rule of spec.rules) if (!isTable(rule)) walk(rule, (node) => isSafe &&= !mayBeRefused(node));
   return isSafe;
