@@ -36,9 +36,12 @@ export function attempt(order: Order): Promise<Attempt> {
 async function run({ model, ms, anySolution, without = [], source }: Order): Promise<Attempt> {
   const root = source ? pathToFileURL(`${source}/`) : new URL("..", import.meta.url);
   const library: typeof import("../mod.ts") = await import(`${root}mod.ts`);
-  const formats: typeof import("../formats/mod.ts") = await import(`${root}formats/mod.ts`);
-  const { tuning }: typeof import("../core/tuning.ts") = await import(`${root}core/tuning.ts`);
-  if (without.length > 0) tuning.without = [...without];
+  const { exports } = JSON.parse(Deno.readTextFileSync(new URL("deno.json", root)));
+  const formats: typeof import("../formats/mod.ts") = await import(`${root}${exports["./formats"]}`);
+  if (without.length > 0) {
+    const { tuning }: typeof import("../core/tuning.ts") = await import(`${root}core/tuning.ts`);
+    tuning.without = [...without];
+  }
   const enough = new AbortController();
   let start = performance.now();
   let compileMs: number | null = null;

@@ -18,7 +18,7 @@ export interface Root {
   /** The least cost, as far as floating point can tell. */
   floor: number;
   solution: Snapshot | null;
-  /** Whether, for all its cuts, it leaves more than half of the first gap; and whether it leaves under a tenth. */
+  /** Whether, for all its cuts, it leaves more than half of the first gap; and whether it leaves, or is likely to leave, under a tenth. */
   isWeak: boolean;
   isStrong: boolean;
 }

@@ -7,7 +7,7 @@ import { tuning } from "../../core/tuning.ts";
 import type { Order } from "../../core/propagation/propagators/spans/order.ts";
 import { ordersIn, ordersToKeep } from "./sequences.ts";
 import { Scopes } from "./scopes.ts";
-import { HELPING, type Method, TRAILING } from "../scheduler.ts";
+import { DOMINANT, HELPING, type Method, TRAILING } from "../scheduler.ts";
 import type { Stage } from "../stage.ts";
 
 /** One neighbourhood in so many is for a later goal. */
@@ -65,9 +65,11 @@ class Neighbourhoods implements Method {
   }
 
   promise(age: number): number {
-    return this.#stage.task.best === null
-      ? 0
-      : 2 * TRAILING + (0.3 + 2 * age) * HELPING / (1 + this.#failures);
+    const { task, root } = this.#stage;
+    if (task.best === null) return 0;
+    // A strong relaxation knows where to look.
+    const later = root.isStrong && root.solution ? 1.5 * DOMINANT : 2 * HELPING;
+    return 2 * TRAILING + (0.3 * HELPING + age * later) / (1 + this.#failures);
   }
 
   *advance(until: number): Steps<void> {

@@ -1,5 +1,6 @@
 import type { Steps } from "../../core/budget.ts";
 import { CHOSEN } from "../../core/domains/trail.ts";
+import { Linear } from "../../core/propagation/propagators/linear.ts";
 import { Pseudocosts } from "../../core/relaxation/branching.ts";
 import { Relaxation } from "../../core/relaxation/relaxation.ts";
 import { tuning } from "../../core/tuning.ts";
@@ -28,6 +29,8 @@ class Tree implements StageMethod {
   #hasCut = false;
   readonly price: number;
   readonly #firstFloor: number;
+  /** Whether the model is nearly all sums and clauses on the user's own variables, so that little is lost by relaxing it. */
+  readonly #isProgramme: boolean;
   readonly #stage: Stage;
   readonly #pseudocosts = new Pseudocosts();
   #relaxation: Relaxation | null = null;
@@ -48,6 +51,9 @@ class Tree implements StageMethod {
   constructor(stage: Stage) {
     this.#stage = stage;
     this.#firstFloor = stage.floor;
+    const { propagators, store, declared } = stage.engine;
+    const others = propagators.filter((each) => each.scope.length > 0 && !(each instanceof Linear));
+    this.#isProgramme = 10 * others.length < propagators.length && store.variables < 1.1 * declared;
     this.price = relaxationPrice(stage.engine);
   }
 
@@ -55,7 +61,7 @@ class Tree implements StageMethod {
     const { root, ceiling } = this.#stage;
     const gapLeft = (ceiling - root.floor) / (ceiling - this.#firstFloor);
     root.isWeak = this.#hasCut && !(gapLeft <= 0.5);
-    root.isStrong = root.solution !== null && gapLeft < 0.1;
+    root.isStrong = root.solution === null ? this.#isProgramme : gapLeft < 0.1;
     if (ceiling === Infinity) return LEADING * (1 - age ** 4 / 2);
     return root.isWeak ? HELPING : root.isStrong ? LEADING + age * DOMINANT / 2 : LEADING;
   }
